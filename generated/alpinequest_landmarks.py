@@ -1,0 +1,827 @@
+# This is a generated file! Please edit source .ksy file and use kaitai-struct-compiler to rebuild
+# type: ignore
+
+import kaitaistruct
+from kaitaistruct import KaitaiStruct, KaitaiStream, BytesIO
+from . import alpinequest_types
+from enum import IntEnum
+
+
+if getattr(kaitaistruct, 'API_VERSION', (0, 9)) < (0, 11):
+    raise Exception("Incompatible Kaitai Struct Python API: 0.11 or later is required, but you have %s" % (kaitaistruct.__version__))
+
+class AlpinequestLandmarks(KaitaiStruct):
+    """A waypoint, a set of waypoints, a route, areas or a track, as written from
+    AlpineQuest 2.2.8 and OfflineMaps 3.7 on. Other programs use the same five
+    extensions, so go by the first bytes. Files that start with 0 are older: see
+    the `alpinequest_legacy_…` specs.
+    
+    Only tracks were checked against files from the app. The other four kinds
+    rest on the format document.
+    
+    .. seealso::
+       AlpineQuest's landmark format document
+    """
+
+    class Kind(IntEnum):
+        waypoint = 10
+        waypoint_set = 11
+        route = 12
+        area = 13
+        track = 14
+
+    class ValueType(IntEnum):
+        accuracy = 97
+        battery = 98
+        elevation = 101
+        cell = 110
+        pressure = 112
+        satellites = 115
+        time = 116
+        vertical_accuracy = 118
+    def __init__(self, _io, _parent=None, _root=None):
+        super(AlpinequestLandmarks, self).__init__(_io)
+        self._parent = _parent
+        self._root = _root or self
+        self._read()
+
+    def _read(self):
+        self.magic = self._io.read_bytes(2)
+        if not self.magic == b"\x50\x50":
+            raise kaitaistruct.ValidationNotEqualError(b"\x50\x50", self.magic, self._io, u"/seq/0")
+        self.kind = KaitaiStream.resolve_enum(AlpinequestLandmarks.Kind, self._io.read_u1())
+        if not isinstance(self.kind, AlpinequestLandmarks.Kind):
+            raise kaitaistruct.ValidationNotInEnumError(self.kind, self._io, u"/seq/1")
+        self.version = self._io.read_u1()
+        if not self.version == 1:
+            raise kaitaistruct.ValidationNotEqualError(1, self.version, self._io, u"/seq/2")
+        self.len_header = self._io.read_s4be()
+        if not self.len_header >= 0:
+            raise kaitaistruct.ValidationLessThanError(0, self.len_header, self._io, u"/seq/3")
+        if not self.len_header <= self._io.size() - self._io.pos():
+            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/3")
+        _on = self.kind
+        if _on == AlpinequestLandmarks.Kind.waypoint:
+            pass
+            self._raw_header = self._io.read_bytes(self.len_header)
+            _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
+            self.header = AlpinequestLandmarks.OpaqueHeader(_io__raw_header, self, self._root)
+        else:
+            pass
+            self._raw_header = self._io.read_bytes(self.len_header)
+            _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
+            self.header = AlpinequestLandmarks.MetadataHeader(_io__raw_header, self, self._root)
+        _on = self.kind
+        if _on == AlpinequestLandmarks.Kind.area:
+            pass
+            self.body = AlpinequestLandmarks.PolygonList(self._io, self, self._root)
+        elif _on == AlpinequestLandmarks.Kind.route:
+            pass
+            self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
+        elif _on == AlpinequestLandmarks.Kind.track:
+            pass
+            self.body = AlpinequestLandmarks.Track(self._io, self, self._root)
+        elif _on == AlpinequestLandmarks.Kind.waypoint:
+            pass
+            self.body = AlpinequestLandmarks.Waypoint(self._io, self, self._root)
+        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+            pass
+            self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
+        self.trailing = self._io.read_bytes_full()
+
+
+    def _fetch_instances(self):
+        pass
+        _on = self.kind
+        if _on == AlpinequestLandmarks.Kind.waypoint:
+            pass
+            self.header._fetch_instances()
+        else:
+            pass
+            self.header._fetch_instances()
+        _on = self.kind
+        if _on == AlpinequestLandmarks.Kind.area:
+            pass
+            self.body._fetch_instances()
+        elif _on == AlpinequestLandmarks.Kind.route:
+            pass
+            self.body._fetch_instances()
+        elif _on == AlpinequestLandmarks.Kind.track:
+            pass
+            self.body._fetch_instances()
+        elif _on == AlpinequestLandmarks.Kind.waypoint:
+            pass
+            self.body._fetch_instances()
+        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+            pass
+            self.body._fetch_instances()
+
+    class AccuracyValue(KaitaiStruct):
+        """How far off the position may be."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.AccuracyValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.accuracy = self._io.read_s4be()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def accuracy_m(self):
+            """Horizontal uncertainty in metres."""
+            if hasattr(self, '_m_accuracy_m'):
+                return self._m_accuracy_m
+
+            self._m_accuracy_m = self.accuracy / 100.0
+            return getattr(self, '_m_accuracy_m', None)
+
+
+    class BatteryValue(KaitaiStruct):
+        """State of the phone, from AlpineQuest 2.2.9b on."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.BatteryValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.battery_percent = self._io.read_s1()
+
+
+        def _fetch_instances(self):
+            pass
+
+
+    class CellValue(KaitaiStruct):
+        """The mobile network in reach, from AlpineQuest 2.2.9b on."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.CellValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.cell_type = self._io.read_s1()
+            self.cell_signal = self._io.read_s1()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def generation(self):
+            """4 for 4G, and so on."""
+            if hasattr(self, '_m_generation'):
+                return self._m_generation
+
+            if self.cell_type >= 0:
+                pass
+                self._m_generation = self.cell_type // 10
+
+            return getattr(self, '_m_generation', None)
+
+        @property
+        def protocol(self):
+            """The variant within the generation. The document lists none."""
+            if hasattr(self, '_m_protocol'):
+                return self._m_protocol
+
+            if self.cell_type >= 0:
+                pass
+                self._m_protocol = self.cell_type % 10
+
+            return getattr(self, '_m_protocol', None)
+
+
+    class ElevationValue(KaitaiStruct):
+        """The height, which differs from that above sea level by up to about 100 m."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.ElevationValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.elevation = self._io.read_s4be()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def elevation_m(self):
+            """Metres above the WGS84 ellipsoid."""
+            if hasattr(self, '_m_elevation_m'):
+                return self._m_elevation_m
+
+            self._m_elevation_m = self.elevation / 1000.0
+            return getattr(self, '_m_elevation_m', None)
+
+
+    class Extension(KaitaiStruct):
+        """A named group of entries."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Extension, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.name = alpinequest_types.AlpinequestTypes.Text(self._io)
+            self.content = AlpinequestLandmarks.MetadataContent(self._io, self, self._root)
+
+
+        def _fetch_instances(self):
+            pass
+            self.name._fetch_instances()
+            self.content._fetch_instances()
+
+
+    class Location(KaitaiStruct):
+        """A position with any number of measurements."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Location, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.len_body = self._io.read_s4be()
+            if not self.len_body >= 8:
+                raise kaitaistruct.ValidationLessThanError(8, self.len_body, self._io, u"/types/location/seq/0")
+            if not self.len_body <= self._io.size() - self._io.pos():
+                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_body, self._io, u"/types/location/seq/0")
+            self._raw_body = self._io.read_bytes(self.len_body)
+            _io__raw_body = KaitaiStream(BytesIO(self._raw_body))
+            self.body = AlpinequestLandmarks.LocationBody(_io__raw_body, self, self._root)
+
+
+        def _fetch_instances(self):
+            pass
+            self.body._fetch_instances()
+
+
+    class LocationBody(KaitaiStruct):
+        """Coordinates, then tagged values to the end of the location."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.LocationBody, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.lon = self._io.read_s4be()
+            self.lat = self._io.read_s4be()
+            if not self.lat >= -900000000:
+                raise kaitaistruct.ValidationLessThanError(-900000000, self.lat, self._io, u"/types/location_body/seq/1")
+            if not self.lat <= 900000000:
+                raise kaitaistruct.ValidationGreaterThanError(900000000, self.lat, self._io, u"/types/location_body/seq/1")
+            self.values = []
+            i = 0
+            while not self._io.is_eof():
+                self.values.append(AlpinequestLandmarks.LocationValue(self._io, self, self._root))
+                i += 1
+
+
+
+        def _fetch_instances(self):
+            pass
+            for i in range(len(self.values)):
+                pass
+                self.values[i]._fetch_instances()
+
+
+        @property
+        def lat_deg(self):
+            """Degrees north."""
+            if hasattr(self, '_m_lat_deg'):
+                return self._m_lat_deg
+
+            self._m_lat_deg = self.lat / 10000000.0
+            return getattr(self, '_m_lat_deg', None)
+
+        @property
+        def lon_deg(self):
+            """Degrees east."""
+            if hasattr(self, '_m_lon_deg'):
+                return self._m_lon_deg
+
+            self._m_lon_deg = self.lon / 10000000.0
+            return getattr(self, '_m_lon_deg', None)
+
+
+    class LocationList(KaitaiStruct):
+        """A run of positions."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.LocationList, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.num_locations = self._io.read_s4be()
+            if not self.num_locations >= 0:
+                raise kaitaistruct.ValidationLessThanError(0, self.num_locations, self._io, u"/types/location_list/seq/0")
+            if not self.num_locations <= (self._io.size() - self._io.pos()) // 12:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_locations, self._io, u"/types/location_list/seq/0")
+            self.locations = []
+            for i in range(self.num_locations):
+                self.locations.append(AlpinequestLandmarks.Location(self._io, self, self._root))
+
+
+
+        def _fetch_instances(self):
+            pass
+            for i in range(len(self.locations)):
+                pass
+                self.locations[i]._fetch_instances()
+
+
+
+    class LocationValue(KaitaiStruct):
+        """One measurement. It has no length of its own; the type implies it."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.LocationValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.type = KaitaiStream.resolve_enum(AlpinequestLandmarks.ValueType, self._io.read_u1())
+            _on = self.type
+            if _on == AlpinequestLandmarks.ValueType.accuracy:
+                pass
+                self.value = AlpinequestLandmarks.AccuracyValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.battery:
+                pass
+                self.value = AlpinequestLandmarks.BatteryValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.cell:
+                pass
+                self.value = AlpinequestLandmarks.CellValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.elevation:
+                pass
+                self.value = AlpinequestLandmarks.ElevationValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.pressure:
+                pass
+                self.value = AlpinequestLandmarks.PressureValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.satellites:
+                pass
+                self.value = AlpinequestLandmarks.SatellitesValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.time:
+                pass
+                self.value = AlpinequestLandmarks.TimeValue(self._io, self, self._root)
+            elif _on == AlpinequestLandmarks.ValueType.vertical_accuracy:
+                pass
+                self.value = AlpinequestLandmarks.VerticalAccuracyValue(self._io, self, self._root)
+            else:
+                pass
+                self.value = AlpinequestLandmarks.UnknownValue(self._io, self, self._root)
+
+
+        def _fetch_instances(self):
+            pass
+            _on = self.type
+            if _on == AlpinequestLandmarks.ValueType.accuracy:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.battery:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.cell:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.elevation:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.pressure:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.satellites:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.time:
+                pass
+                self.value._fetch_instances()
+            elif _on == AlpinequestLandmarks.ValueType.vertical_accuracy:
+                pass
+                self.value._fetch_instances()
+            else:
+                pass
+                self.value._fetch_instances()
+
+
+    class Metadata(KaitaiStruct):
+        """What describes a file, a segment, a polygon or a waypoint. The app writes
+        an empty one as 0 entries, version 0 and -1 extensions (seen).
+        """
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Metadata, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.content = AlpinequestLandmarks.MetadataContent(self._io, self, self._root)
+            if self.content.has_entries:
+                pass
+                self.num_extensions = self._io.read_s4be()
+                if not self.num_extensions >= -1:
+                    raise kaitaistruct.ValidationLessThanError(-1, self.num_extensions, self._io, u"/types/metadata/seq/1")
+                if not self.num_extensions <= (self._io.size() - self._io.pos()) // 8:
+                    raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_extensions, self._io, u"/types/metadata/seq/1")
+
+            if self.has_extensions:
+                pass
+                self.extensions = []
+                for i in range(self.num_extensions):
+                    self.extensions.append(AlpinequestLandmarks.Extension(self._io, self, self._root))
+
+
+
+
+        def _fetch_instances(self):
+            pass
+            self.content._fetch_instances()
+            if self.content.has_entries:
+                pass
+
+            if self.has_extensions:
+                pass
+                for i in range(len(self.extensions)):
+                    pass
+                    self.extensions[i]._fetch_instances()
+
+
+
+        @property
+        def has_extensions(self):
+            """False if the groups are marked as missing, which differs from empty."""
+            if hasattr(self, '_m_has_extensions'):
+                return self._m_has_extensions
+
+            self._m_has_extensions =  ((self.content.has_entries) and (self.num_extensions != -1)) 
+            return getattr(self, '_m_has_extensions', None)
+
+
+    class MetadataContent(KaitaiStruct):
+        """Named values and their edit counter."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.MetadataContent, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.num_entries = self._io.read_s4be()
+            if not self.num_entries >= -1:
+                raise kaitaistruct.ValidationLessThanError(-1, self.num_entries, self._io, u"/types/metadata_content/seq/0")
+            if not self.num_entries <= (self._io.size() - self._io.pos()) // 8:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_entries, self._io, u"/types/metadata_content/seq/0")
+            if self.has_entries:
+                pass
+                self.entries = []
+                for i in range(self.num_entries):
+                    self.entries.append(alpinequest_types.AlpinequestTypes.Entry(self._io))
+
+
+            if self.has_entries:
+                pass
+                self.version = self._io.read_s4be()
+
+
+
+        def _fetch_instances(self):
+            pass
+            if self.has_entries:
+                pass
+                for i in range(len(self.entries)):
+                    pass
+                    self.entries[i]._fetch_instances()
+
+
+            if self.has_entries:
+                pass
+
+
+        @property
+        def has_entries(self):
+            """False if the list is marked as missing, which differs from empty."""
+            if hasattr(self, '_m_has_entries'):
+                return self._m_has_entries
+
+            self._m_has_entries = self.num_entries != -1
+            return getattr(self, '_m_has_entries', None)
+
+
+    class MetadataHeader(KaitaiStruct):
+        """The header of every kind but a single waypoint."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.MetadataHeader, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.technical = AlpinequestLandmarks.Metadata(self._io, self, self._root)
+            self.user = AlpinequestLandmarks.Metadata(self._io, self, self._root)
+            self.extra = self._io.read_bytes_full()
+
+
+        def _fetch_instances(self):
+            pass
+            self.technical._fetch_instances()
+            self.user._fetch_instances()
+
+
+    class OpaqueHeader(KaitaiStruct):
+        """The header of a single waypoint, which other implementations skip (read)."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.OpaqueHeader, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.extra = self._io.read_bytes_full()
+
+
+        def _fetch_instances(self):
+            pass
+
+
+    class Polygon(KaitaiStruct):
+        """An area. The document says nothing of winding, or of repeating the first point."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Polygon, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.metadata = AlpinequestLandmarks.Metadata(self._io, self, self._root)
+            self.outline = AlpinequestLandmarks.LocationList(self._io, self, self._root)
+            self.num_holes = self._io.read_s4be()
+            if not self.num_holes >= 0:
+                raise kaitaistruct.ValidationLessThanError(0, self.num_holes, self._io, u"/types/polygon/seq/2")
+            if not self.num_holes <= (self._io.size() - self._io.pos()) // 4:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 4, self.num_holes, self._io, u"/types/polygon/seq/2")
+            self.holes = []
+            for i in range(self.num_holes):
+                self.holes.append(AlpinequestLandmarks.LocationList(self._io, self, self._root))
+
+
+
+        def _fetch_instances(self):
+            pass
+            self.metadata._fetch_instances()
+            self.outline._fetch_instances()
+            for i in range(len(self.holes)):
+                pass
+                self.holes[i]._fetch_instances()
+
+
+
+    class PolygonList(KaitaiStruct):
+        """The body of an area file."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.PolygonList, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.num_polygons = self._io.read_s4be()
+            if not self.num_polygons >= 0:
+                raise kaitaistruct.ValidationLessThanError(0, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
+            if not self.num_polygons <= (self._io.size() - self._io.pos()) // 12:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
+            self.polygons = []
+            for i in range(self.num_polygons):
+                self.polygons.append(AlpinequestLandmarks.Polygon(self._io, self, self._root))
+
+
+
+        def _fetch_instances(self):
+            pass
+            for i in range(len(self.polygons)):
+                pass
+                self.polygons[i]._fetch_instances()
+
+
+
+    class PressureValue(KaitaiStruct):
+        """A reading of the barometer."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.PressureValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.pressure = self._io.read_s4be()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def pressure_hpa(self):
+            """Hectopascals."""
+            if hasattr(self, '_m_pressure_hpa'):
+                return self._m_pressure_hpa
+
+            self._m_pressure_hpa = self.pressure / 1000.0
+            return getattr(self, '_m_pressure_hpa', None)
+
+
+    class SatellitesValue(KaitaiStruct):
+        """How many satellites of each system the fix used, from AlpineQuest 2.2.9b on."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.SatellitesValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.unidentified = self._io.read_u1()
+            self.gps = self._io.read_u1()
+            self.sbas = self._io.read_u1()
+            self.glonass = self._io.read_u1()
+            self.qzss = self._io.read_u1()
+            self.beidou = self._io.read_u1()
+            self.galileo = self._io.read_u1()
+            self.irnss = self._io.read_u1()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def total(self):
+            """Satellites of all systems, as in GPX `sat`."""
+            if hasattr(self, '_m_total'):
+                return self._m_total
+
+            self._m_total = (((((((0 + self.unidentified) + self.gps) + self.sbas) + self.glonass) + self.qzss) + self.beidou) + self.galileo) + self.irnss
+            return getattr(self, '_m_total', None)
+
+
+    class Segment(KaitaiStruct):
+        """A stretch recorded without a pause."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Segment, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.metadata = AlpinequestLandmarks.Metadata(self._io, self, self._root)
+            self.location_list = AlpinequestLandmarks.LocationList(self._io, self, self._root)
+
+
+        def _fetch_instances(self):
+            pass
+            self.metadata._fetch_instances()
+            self.location_list._fetch_instances()
+
+
+    class TimeValue(KaitaiStruct):
+        """When the position was taken."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.TimeValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.time_ms = self._io.read_s8be()
+
+
+        def _fetch_instances(self):
+            pass
+
+
+    class Track(KaitaiStruct):
+        """The body of a track file."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Track, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.waypoint_list = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
+            self.num_segments = self._io.read_s4be()
+            if not self.num_segments >= 0:
+                raise kaitaistruct.ValidationLessThanError(0, self.num_segments, self._io, u"/types/track/seq/1")
+            if not self.num_segments <= (self._io.size() - self._io.pos()) // 8:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_segments, self._io, u"/types/track/seq/1")
+            self.segments = []
+            for i in range(self.num_segments):
+                self.segments.append(AlpinequestLandmarks.Segment(self._io, self, self._root))
+
+
+
+        def _fetch_instances(self):
+            pass
+            self.waypoint_list._fetch_instances()
+            for i in range(len(self.segments)):
+                pass
+                self.segments[i]._fetch_instances()
+
+
+
+    class UnknownValue(KaitaiStruct):
+        """A value of a type not listed. Its length is unknown, so nothing after it can be read."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.UnknownValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.rest = self._io.read_bytes_full()
+
+
+        def _fetch_instances(self):
+            pass
+
+
+    class VerticalAccuracyValue(KaitaiStruct):
+        """How far off the height may be, from AlpineQuest 2.3.2c on."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.VerticalAccuracyValue, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.vertical_accuracy = self._io.read_s4be()
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def vertical_accuracy_m(self):
+            """Uncertainty of the height in metres."""
+            if hasattr(self, '_m_vertical_accuracy_m'):
+                return self._m_vertical_accuracy_m
+
+            self._m_vertical_accuracy_m = self.vertical_accuracy / 100.0
+            return getattr(self, '_m_vertical_accuracy_m', None)
+
+
+    class Waypoint(KaitaiStruct):
+        """A position with a description."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.Waypoint, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.metadata = AlpinequestLandmarks.Metadata(self._io, self, self._root)
+            self.location = AlpinequestLandmarks.Location(self._io, self, self._root)
+
+
+        def _fetch_instances(self):
+            pass
+            self.metadata._fetch_instances()
+            self.location._fetch_instances()
+
+
+    class WaypointList(KaitaiStruct):
+        """A run of described positions."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLandmarks.WaypointList, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.num_waypoints = self._io.read_s4be()
+            if not self.num_waypoints >= 0:
+                raise kaitaistruct.ValidationLessThanError(0, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
+            if not self.num_waypoints <= (self._io.size() - self._io.pos()) // 16:
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 16, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
+            self.waypoints = []
+            for i in range(self.num_waypoints):
+                self.waypoints.append(AlpinequestLandmarks.Waypoint(self._io, self, self._root))
+
+
+
+        def _fetch_instances(self):
+            pass
+            for i in range(len(self.waypoints)):
+                pass
+                self.waypoints[i]._fetch_instances()
+
+
+
+

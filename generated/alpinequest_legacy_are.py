@@ -1,0 +1,71 @@
+# This is a generated file! Please edit source .ksy file and use kaitai-struct-compiler to rebuild
+# type: ignore
+
+import kaitaistruct
+from kaitaistruct import KaitaiStruct, KaitaiStream, BytesIO
+from . import alpinequest_types
+
+
+if getattr(kaitaistruct, 'API_VERSION', (0, 9)) < (0, 11):
+    raise Exception("Incompatible Kaitai Struct Python API: 0.11 or later is required, but you have %s" % (kaitaistruct.__version__))
+
+class AlpinequestLegacyAre(KaitaiStruct):
+    """These files have no magic, so only the extension tells them from the other
+    four kinds. No format document covers them.
+    
+    The layout was read in other implementations. No such file was at hand.
+    
+    .. seealso::
+       Independent readers of AlpineQuest files
+    """
+    def __init__(self, _io, _parent=None, _root=None):
+        super(AlpinequestLegacyAre, self).__init__(_io)
+        self._parent = _parent
+        self._root = _root or self
+        self._read()
+
+    def _read(self):
+        self.version = self._io.read_s4be()
+        if not self.version == 2:
+            raise kaitaistruct.ValidationNotEqualError(2, self.version, self._io, u"/seq/0")
+        self.len_header = self._io.read_s4be()
+        if not self.len_header >= 28:
+            raise kaitaistruct.ValidationLessThanError(28, self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= self._io.size() - self._io.pos():
+            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        self._raw_header = self._io.read_bytes(self.len_header)
+        _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
+        self.header = AlpinequestLegacyAre.Header(_io__raw_header, self, self._root)
+        self.metadata = alpinequest_types.AlpinequestTypes.Metadata(True, self._io)
+        self.location_list = alpinequest_types.AlpinequestTypes.LocationList(self._io)
+        self.trailing = self._io.read_bytes_full()
+
+
+    def _fetch_instances(self):
+        pass
+        self.header._fetch_instances()
+        self.metadata._fetch_instances()
+        self.location_list._fetch_instances()
+
+    class Header(KaitaiStruct):
+        """Figures derived from the body."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLegacyAre.Header, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.total_locations = self._io.read_s4be()
+            self.first_position = alpinequest_types.AlpinequestTypes.FirstPosition(self._io)
+            self.perimeter_m = self._io.read_f8be()
+            self.area_m2 = self._io.read_f8be()
+            self.extra = self._io.read_bytes_full()
+
+
+        def _fetch_instances(self):
+            pass
+            self.first_position._fetch_instances()
+
+
+

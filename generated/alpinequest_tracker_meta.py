@@ -1,0 +1,77 @@
+# This is a generated file! Please edit source .ksy file and use kaitai-struct-compiler to rebuild
+# type: ignore
+
+import kaitaistruct
+from kaitaistruct import KaitaiStruct, KaitaiStream, BytesIO
+from . import alpinequest_types
+from enum import IntEnum
+
+
+if getattr(kaitaistruct, 'API_VERSION', (0, 9)) < (0, 11):
+    raise Exception("Incompatible Kaitai Struct Python API: 0.11 or later is required, but you have %s" % (kaitaistruct.__version__))
+
+class AlpinequestTrackerMeta(KaitaiStruct):
+    """The names and waypoints of a recording in progress, whose positions are in
+    `tracker.data`.
+    
+    No real file was at hand. Metadata and waypoints were seen in older `.trk` files.
+    
+    .. seealso::
+       AlpineQuest's tracker format document
+    """
+
+    class Kind(IntEnum):
+        track = 0
+        waypoint = 1
+        segment = 2
+    def __init__(self, _io, _parent=None, _root=None):
+        super(AlpinequestTrackerMeta, self).__init__(_io)
+        self._parent = _parent
+        self._root = _root or self
+        self._read()
+
+    def _read(self):
+        self.records = []
+        i = 0
+        while not self._io.is_eof():
+            self.records.append(AlpinequestTrackerMeta.Record(self._io, self, self._root))
+            i += 1
+
+
+
+    def _fetch_instances(self):
+        pass
+        for i in range(len(self.records)):
+            pass
+            self.records[i]._fetch_instances()
+
+
+    class Record(KaitaiStruct):
+        """A description of the track or of a segment, or a waypoint."""
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestTrackerMeta.Record, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._read()
+
+        def _read(self):
+            self.kind = KaitaiStream.resolve_enum(AlpinequestTrackerMeta.Kind, self._io.read_s4be())
+            if not isinstance(self.kind, AlpinequestTrackerMeta.Kind):
+                raise kaitaistruct.ValidationNotInEnumError(self.kind, self._io, u"/types/record/seq/0")
+            self.metadata = alpinequest_types.AlpinequestTypes.Metadata(True, self._io)
+            if self.kind == AlpinequestTrackerMeta.Kind.waypoint:
+                pass
+                self.location = alpinequest_types.AlpinequestTypes.Location(self._io)
+
+
+
+        def _fetch_instances(self):
+            pass
+            self.metadata._fetch_instances()
+            if self.kind == AlpinequestTrackerMeta.Kind.waypoint:
+                pass
+                self.location._fetch_instances()
+
+
+
+

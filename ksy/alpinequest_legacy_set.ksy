@@ -1,0 +1,55 @@
+meta:
+  id: alpinequest_legacy_set
+  title: AlpineQuest waypoint set, before 2.2.8
+  application:
+    - AlpineQuest
+    - All-In-One OfflineMaps
+  file-extension: set
+  license: MIT
+  ks-version: '0.11'
+  imports:
+    - alpinequest_types
+  endian: be
+doc: |
+  These files have no magic, so only the extension tells them from the other
+  four kinds. No format document covers them.
+
+  The layout was read in other implementations. No such file was at hand.
+doc-ref: Independent readers of AlpineQuest files
+seq:
+  - id: version
+    type: s4
+    valid: 2
+    doc: Revision of the layout. No other is known, so any other is refused.
+  - id: len_header
+    type: s4
+    valid:
+      min: 12
+      max: _io.size - _io.pos
+    doc: Bytes from the end of this field to the metadata.
+  - id: header
+    type: header
+    size: len_header
+    doc: What the app shows of a file without reading its points.
+  - id: metadata
+    type: alpinequest_types::metadata(true)
+    doc: Name, description and the like.
+  - id: waypoint_list
+    type: alpinequest_types::waypoint_list(true)
+    doc: The places, in no particular order.
+  - id: trailing
+    size-eos: true
+    doc: Whatever follows the last record. Empty in a well-formed file.
+types:
+  header:
+    doc: Figures derived from the body.
+    seq:
+      - id: total_waypoints
+        type: s4
+        doc: A copy of the number of places. The body's own counts govern.
+      - id: first_position
+        type: alpinequest_types::first_position
+        doc: Where the first point lies.
+      - id: extra
+        size-eos: true
+        doc: Bytes of unknown meaning, to be kept.
