@@ -1,0 +1,24 @@
+"""Mirror of ksy/alpinequest_legacy_are.ksy."""
+
+from . import alpinequest_types as types
+from .output import Output, Tree
+
+
+def write(tree: Tree) -> bytes:
+    return types.legacy_file(tree, [2], header, body, totals)
+
+
+def header(out: Output, node: Tree) -> None:
+    out.integer("s4", node, "total_locations")
+    out.child(types.first_position, node, "first_position")
+    out.real("f8", node, "perimeter_m", "area_m2")
+    out.raw(node, "extra")
+
+
+def body(out: Output, tree: Tree) -> None:
+    out.child(types.metadata, tree, "metadata")
+    out.child(types.location_list, tree, "location_list")
+
+
+def totals(tree: Tree) -> dict[str, int]:
+    return {"total_locations": len(tree["location_list"]["locations"])}
