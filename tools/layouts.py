@@ -18,7 +18,7 @@ RUNS = [
     ("bgpx", "track", "points"),
     ("webtrack", "segment", "next_points"),
 ]
-STRUCT_CODES = dict(zip("s1 u1 s2 u2 s4 u4 s8 u8 f4 f8".split(), "bBhHiIqQfd", strict=True))
+STRUCT_CODES = dict(zip(["s1", "u1", "s2", "u2", "s4", "u4", "s8", "u8", "f4", "f8"], "bBhHiIqQfd", strict=True))
 TEMPLATE = '''# Generated from ksy/ by `make generate`. Do not edit.
 """Record layouts by reader class.
 
@@ -113,7 +113,6 @@ def layouts_module(specs: dict[str, Spec]) -> str:
     }
     return TEMPLATE.format(
         "\n".join(
-            f"{name} = (\n{pprint.pformat(table, width=110, sort_dicts=False)}\n)\n"
-            for name, table in tables.items()
+            f"{name} = (\n{pprint.pformat(table, width=110, sort_dicts=False)}\n)\n" for name, table in tables.items()
         )
     )

@@ -1,0 +1,89 @@
+"""Bytes to record trees."""
+
+from importlib import import_module
+from itertools import islice
+from typing import Any
+
+from ..errors import FormatError, LimitError
+from ..generated.layouts import LINKS
+from ..settings import ReadSettings
+from .faults import Fault, locate
+from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
+from .stream import Mode, Stream
+from .tree import Path, Tree, to_tree, type_name
+
+# Whole records hold shorter runs of zeros than this, so a longer one at the end was never written.
+MIN_ZERO_FILL = 16
+PLAIN = ReadSettings(bulk=False)
+
+
+def reader_class(spec: str, variant: str = "") -> Any:
+    """`variant` is "" for the plain reader, "bulk" or "traced"."""
+    module = import_module(".".join(filter(None, ["bintrack.generated", variant, spec])))
+    return getattr(module, spec.title().replace("_", ""))
+
+
+def parse(spec: str, data: bytes, settings: ReadSettings = PLAIN) -> Tree:
+    """The file's tree. With `settings.bulk`, its runs hold batches among the records."""
+    mode = Mode(settings.max_count, settings.bulk)
+    try:
+        root = reader_class(spec, "bulk" if settings.bulk else "")(Stream(data, mode))
+        tree: Tree = to_tree(root)
+        if type_name(root) not in LINKS or not list(islice(follow_links(root, tree), 1)):
+            return tree
+    except PARSE_ERRORS:
+        pass
+    raise first_fault(spec, data, settings) or AssertionError("the traced reader accepts what its twin refused")
+
+
+def first_fault(spec: str, data: bytes, settings: ReadSettings) -> FormatError | None:
+    _, faults = _trace(spec, Stream(data, Mode(settings.max_count, settings.bulk)), 1)
+    return faults[0].error if faults else None
+
+
+def salvage(spec: str, data: bytes, settings: ReadSettings) -> tuple[Tree, int]:
+    """The whole records before the damage, and the offset at which they stop."""
+    mode = Mode(settings.max_count, settings.bulk, lenient=True)
+    written = len(data.rstrip(b"\0"))
+    if len(data) - written >= MIN_ZERO_FILL:
+        # The last record may end in zeros of its own: allow as many as earlier records have.
+        stream = Stream(data[:written], mode)
+        _trace(spec, stream, 1)
+        endings = (data[max(end - MIN_ZERO_FILL, 0) : end] for end in stream.record_ends)
+        data = data[: written + max((len(end) - len(end.rstrip(b"\0")) for end in endings), default=0)]
+    tree, faults = _trace(spec, Stream(data, mode), MAX_FAULTS)
+    return tree, faults[0].stop if faults else len(data)
+
+
+def _trace(spec: str, stream: Stream, max_faults: int) -> tuple[Tree, list[Fault]]:
+    root, faults = reader_class(spec, "traced")(stream), []
+    try:
+        root._read()
+    except PARSE_ERRORS as problem:
+        faults.append(locate(root, problem, []))
+    tree = to_tree(root)
+    if type_name(root) in LINKS:
+        faults += filter(None, islice(follow_links(root, tree), max_faults))
+    return tree, faults
+
+
+def is_salvageable(error: FormatError) -> bool:
+    return not isinstance(error, LimitError) and error.path != "version"
+
+
+def offset_of(spec: str, data: bytes, path: Path) -> int:
+    """Where the field at `path` starts, or the nearest field above it that the file has."""
+    parsed, offset = reader_class(spec, "traced")(Stream(data, Mode(keep_objects=True))), 0
+    try:
+        parsed._read()
+        for step, following in zip(path, [*path[1:], None], strict=False):
+            if isinstance(step, str):
+                child = getattr(parsed, step)
+                span = parsed._debug.get(step) or parsed._debug[f"_m_{step}"]
+                offset = parsed._io.base + span["start"]
+                if isinstance(following, int):
+                    offset, child = parsed._io.base + span["arr"][following]["start"], child[following]
+                parsed = child
+    except (*PARSE_ERRORS, AttributeError, LookupError):
+        pass
+    return offset

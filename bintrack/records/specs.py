@@ -1,0 +1,83 @@
+"""The .ksy files that the package carries, as data."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import yaml
+
+from .. import generated
+from .tree import Tree
+
+# ksy/ lies beside generated/ both in a checkout and in the installed package.
+SPEC_FOLDER = Path(generated.__file__).parent.parent / "ksy"
+SafeLoader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+Declaration = dict[str, Any]
+# The enclosing records, innermost first.
+Scope = tuple[Tree, "Scope"] | None
+
+
+def spec_names() -> list[str]:
+    return sorted(path.stem for path in SPEC_FOLDER.glob("*.ksy"))
+
+
+@cache
+def load_spec(name: str) -> Declaration:
+    spec: Declaration = yaml.load((SPEC_FOLDER / f"{name}.ksy").read_bytes(), SafeLoader)
+    return spec
+
+
+def is_derived(field: Declaration) -> bool:
+    """Whether writers compute the field, whatever a tree says."""
+    return "contents" in field or field["id"].startswith(("num_", "len_", "ofs_"))
+
+
+class RecordType(NamedTuple):
+    spec: str
+    name: str
+
+    @classmethod
+    def root(cls, spec: str) -> "RecordType":
+        return cls(spec, spec)
+
+    @property
+    def fields(self) -> dict[str, Declaration]:
+        """What a tree of this type can hold: the `seq`, and the blocks that offsets point to."""
+        return _fields(self)
+
+    def enum(self, field: Declaration) -> dict[int, str]:
+        members = load_spec(self.spec)["enums"][field["enum"]] if "enum" in field else {}
+        return {value: member["id"] if isinstance(member, dict) else member for value, member in members.items()}
+
+    def case(self, field: Declaration, scope: Scope) -> str | None:
+        """The switch case that applies. Our specs switch only on a stored field of an enclosing record."""
+        if not isinstance(switch := field.get("type"), dict):
+            return None
+        name = switch["switch-on"].removeprefix("_root.")
+        while scope and name not in scope[0]:
+            scope = scope[1]
+        value = scope[0][name] if scope else None
+        for case in switch["cases"]:
+            enum, _, member = case.partition("::")
+            if case == f'"{value}"' or (
+                member and isinstance(value, int) and self.enum({"enum": enum}).get(value) == member
+            ):
+                return str(case)
+        return "_"
+
+    def type_of(self, field: Declaration, scope: Scope) -> "RecordType | str":
+        """The nested type of a field, or the name of its primitive type."""
+        declared = field.get("type", "bytes")
+        if case := self.case(field, scope):
+            declared = declared["cases"].get(case, "bytes")
+        spec, _, name = declared.partition("(")[0].rpartition("::")
+        return RecordType(spec or self.spec, name) if spec or name in load_spec(self.spec).get("types", {}) else name
+
+
+@cache
+def _fields(kind: RecordType) -> dict[str, Declaration]:
+    spec = load_spec(kind.spec)
+    declared = spec if kind.name == kind.spec else spec["types"][kind.name]
+    instances = declared.get("instances", {}).items()
+    links = [{"id": name, **link} for name, link in instances if link.get("pos") == f"ofs_{name}"]
+    return {field["id"]: field for field in declared.get("seq", []) + links}

@@ -1,0 +1,115 @@
+"""A tree's values as the scalars of YAML and JSON, and back. The spec says what type each has."""
+
+import re
+from math import isfinite
+from typing import Any
+
+from ..errors import FormatError
+from ..writers.output import Output
+from .specs import Declaration, RecordType, Scope
+from .stream import Mode, Stream
+from .tree import Place, Tree, spell_path, unwind
+
+MAX_EXACT_IN_JSON = 2**53
+USUAL_NANS = {"f4": "7fc00000", "f8": "7ff8000000000000"}
+AUTO = "auto"
+
+
+class Word(str):
+    """An enum member or a keyword, which needs no quotes."""
+
+    __slots__ = ()
+
+
+def spelled(kind: RecordType, node: Tree, scope: Scope = None) -> dict[str, Any]:
+    scope, result = (node, scope), {}
+    for name, value in node.items():
+        field = kind.fields[name]
+        inner = kind.type_of(field, scope)
+        if isinstance(inner, str):
+            result[name] = spelled_scalar(value, inner, kind.enum(field))
+        else:
+            result[name] = (
+                [spelled(inner, item, scope) for item in value]
+                if isinstance(value, list)
+                else spelled(inner, value, scope)
+            )
+    return result
+
+
+def spelled_scalar(value: Any, type_name: str, enum: dict[int, str]) -> Any:
+    if isinstance(value, bytes):
+        return value.hex()
+    if isinstance(value, str):
+        is_unicode = value.isascii() or not re.search("[\ud800-\udfff]", value)
+        return value if is_unicode else {"hex": value.encode("utf-8", "surrogateescape").hex()}
+    if isinstance(value, int):
+        return Word(enum[value]) if value in enum else value if abs(value) < MAX_EXACT_IN_JSON else str(value)
+    if isfinite(value):
+        return value
+    if value == value:
+        return "Infinity" if value > 0 else "-Infinity"
+    out = Output()
+    out.real(type_name, {"value": value}, "value")
+    return "NaN" if out.getvalue().hex() == USUAL_NANS[type_name] else f"NaN:{out.getvalue().hex()}"
+
+
+def unspelled(kind: RecordType, node: Any, scope: Scope = None, place: Place = None) -> Tree:
+    """A tree from mappings, lists and untyped text. What is missing is left for the writer to name."""
+    if not isinstance(node, dict):
+        raise wrong(place, "must be a mapping")
+    if unknown := next((name for name in node if name not in kind.fields), None):
+        raise wrong((place, unknown), f"is not a field of {kind.name}, which has {', '.join(kind.fields)}")
+    tree: Tree = {}
+    for name in filter(node.__contains__, kind.fields):
+        field, value, here = kind.fields[name], node[name], (place, name)
+        inner = kind.type_of(field, (tree, scope))
+        if isinstance(inner, str):
+            tree[name] = _unspelled_scalar(value, inner, field, kind, here)
+        elif "repeat" not in field:
+            tree[name] = unspelled(inner, value, (tree, scope), here)
+        elif isinstance(value, list):
+            tree[name] = [unspelled(inner, item, (tree, scope), (here, index)) for index, item in enumerate(value)]
+        else:
+            raise wrong(here, "must be a list")
+    return tree
+
+
+def _unspelled_scalar(value: Any, type_name: str, field: Declaration, kind: RecordType, place: Place) -> Any:
+    members = {name: number for number, name in kind.enum(field).items()}
+    # Only integers are switched, and a switch whose key is wrong has no type.
+    is_integer = (type_name[0] in "usb" and type_name not in ("str", "bytes")) or isinstance(field.get("type"), dict)
+    wanted = {"str": "text", "f4": "a number", "f8": "a number"}.get(
+        type_name, "a whole number" if is_integer else "hex digits"
+    )
+    try:
+        if type_name == "str" and isinstance(value, dict) and value.keys() == {"hex"}:
+            return bytes.fromhex(value["hex"]).decode(field["encoding"], "surrogateescape")
+        if not isinstance(value, str):
+            raise TypeError
+        if type_name == "str" or (value == AUTO and field["id"].startswith("total_")):
+            return value
+        if is_integer:
+            return members[value] if value in members else int(value, 16 if "0x" in value else 10)
+        return _real(value, type_name) if type_name in USUAL_NANS else bytes.fromhex(value)
+    except (TypeError, ValueError):
+        raise wrong(
+            place, f"is {value!r:.60}, but must be {', '.join([*members, 'or ' * bool(members) + wanted])}"
+        ) from None
+
+
+def _real(text: str, type_name: str) -> float:
+    if not text.lower().lstrip(".").startswith("nan"):
+        value = float(re.sub(r"(?i)\.inf", "inf", text))
+        if not isfinite(value) and "inf" not in text.lower():
+            raise ValueError
+        return value
+    raw = bytes.fromhex(text.partition(":")[2] or USUAL_NANS[type_name])
+    if len(raw) != int(type_name[1]):
+        raise ValueError
+    number: float = getattr(Stream(raw, Mode()), f"read_{type_name}be")()
+    return number
+
+
+def wrong(place: Place, cause: str) -> FormatError:
+    return FormatError(cause, path=spell_path(unwind(place)) or None, remedy="correct the dump")
