@@ -1,0 +1,1 @@
+"""The format-neutral model: degrees, metres and UTC milliseconds."""

@@ -1,0 +1,209 @@
+"""A document and the things in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal, Self
+
+from ..errors import UsageError
+from ..report import Report, counted
+from .points import Points, Properties, name_of, positions
+
+# "ellipsoid" is WGS84; "geoid" is sea level, by EGM96.
+Datum = Literal["ellipsoid", "geoid"]
+
+
+class Described:
+    """Something with properties. GPX's names are used where it has one: name, desc, cmt, sym, type."""
+
+    def __init__(self, name: str | None, properties: Properties | None) -> None:
+        self.properties: Properties = {**({} if name is None else {"name": name}), **(properties or {})}
+
+    @property
+    def name(self) -> str | None:
+        return name_of(self.properties)
+
+    def _but(self, **attributes: Any) -> Self:
+        """A shallow copy with other values for some attributes."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), **attributes)
+        return copy
+
+    def _describe(self, *parts: str) -> str:
+        return f"<{type(self).__name__}{'' if self.name is None else f' {self.name!r}'}: {', '.join(parts)}>"
+
+
+class Feature(Described):
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+
+class Track(Feature):
+    def __init__(
+        self, segments: Iterable[Points] = (), name: str | None = None, properties: Properties | None = None
+    ) -> None:
+        super().__init__(name, properties)
+        self.segments = [segments] if isinstance(segments, Points) else list(segments)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return _line_geometry(self.segments)
+
+    def __repr__(self) -> str:
+        return self._describe(counted(len(self.segments), "segment"), counted(sum(map(len, self.segments)), "point"))
+
+
+class Route(Feature):
+    def __init__(self, points: Points, name: str | None = None, properties: Properties | None = None) -> None:
+        super().__init__(name, properties)
+        self.points = points
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return _line_geometry([self.points])
+
+    def __repr__(self) -> str:
+        return self._describe(counted(len(self.points), "point"))
+
+
+class Area(Feature):
+    """The first ring is the outline, the others are holes. A ring need not repeat its first point."""
+
+    def __init__(self, rings: Iterable[Points], name: str | None = None, properties: Properties | None = None) -> None:
+        super().__init__(name, properties)
+        self.rings = [rings] if isinstance(rings, Points) else list(rings)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        if not self.rings or len(self.rings[0]) < 3:
+            return _line_geometry(self.rings)
+        rings = _same_dimension([ring for ring in self.rings if len(ring) >= 3])
+        return {"type": "Polygon", "coordinates": [r if r[0] == r[-1] else [*r, r[0]] for r in rings]}
+
+    def __repr__(self) -> str:
+        return self._describe(counted(len(self.rings), "ring"), counted(sum(map(len, self.rings)), "point"))
+
+
+class Network(Feature):
+    """Points, and pairs of indexes that link them."""
+
+    def __init__(
+        self,
+        points: Points,
+        connections: Iterable[tuple[int, int]],
+        name: str | None = None,
+        properties: Properties | None = None,
+    ) -> None:
+        super().__init__(name, properties)
+        self.points = points
+        self.connections = [(a, b) for a, b in connections]
+        if any(index not in range(len(points)) for pair in self.connections for index in pair):
+            raise UsageError(f"a connection names a point outside the network's {len(points)}")
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        places = positions(self.points)
+        return {
+            "type": "MultiLineString",
+            "coordinates": [[places[a], places[b]] for a, b in self.connections],
+        }
+
+    def __repr__(self) -> str:
+        return self._describe(counted(len(self.points), "point"), counted(len(self.connections), "connection"))
+
+
+class Document(Described):
+    """Everything in a file. `format`, `version` and `report` tell where it came from and how the reading went."""
+
+    def __init__(
+        self,
+        *,
+        waypoints: Points | None = None,
+        routes: Iterable[Route] = (),
+        tracks: Iterable[Track] = (),
+        areas: Iterable[Area] = (),
+        networks: Iterable[Network] = (),
+        name: str | None = None,
+        properties: Properties | None = None,
+        datum: Datum | None = None,
+    ) -> None:
+        super().__init__(name, properties)
+        if datum not in (None, "ellipsoid", "geoid"):
+            raise UsageError(f"datum must be 'ellipsoid', 'geoid' or None, not {datum!r}")
+        self.waypoints = Points() if waypoints is None else waypoints
+        self.routes, self.tracks, self.areas, self.networks = (
+            list(routes),
+            list(tracks),
+            list(areas),
+            list(networks),
+        )
+        self.datum = datum
+        self.format: str | None = None
+        self.version: str | None = None
+        # What the file itself states beside its content, such as a WebTrack's length or an archive's folders.
+        self.stored: dict[str, Any] = {}
+        self.report = Report()
+
+    @property
+    def features(self) -> list[Route | Track | Area | Network]:
+        return [*self.routes, *self.tracks, *self.areas, *self.networks]
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        things: list[Any] = [*self.waypoints, *self.features]
+        features = [
+            {"type": "Feature", "geometry": thing.__geo_interface__, "properties": dict(thing.properties)}
+            for thing in things
+        ]
+        return {"type": "FeatureCollection", "features": features}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Document) and self._content() == other._content()
+
+    def _content(self) -> tuple[Any, ...]:
+        return self.waypoints, self.features, self.properties, self.datum
+
+    def __repr__(self) -> str:
+        kinds = {"waypoint": len(self.waypoints), "route": len(self.routes), "track": len(self.tracks)}
+        kinds |= {"area": len(self.areas), "network": len(self.networks), "point": count_points(self)}
+        return self._describe(*[counted(count, kind) for kind, count in kinds.items() if count] or ["empty"])
+
+
+def runs_of(feature: Route | Track | Area | Network) -> list[Points]:
+    if isinstance(feature, Track):
+        return feature.segments
+    return feature.rings if isinstance(feature, Area) else [feature.points]
+
+
+def all_runs(document: Document) -> Iterator[Points]:
+    yield document.waypoints
+    for feature in document.features:
+        yield from runs_of(feature)
+
+
+def count_points(document: Document) -> int:
+    """All points but the waypoints."""
+    return sum(map(len, all_runs(document))) - len(document.waypoints)
+
+
+def title_of(document: Document) -> str | None:
+    """The document's name, or else the first name among its features."""
+    return document.name or next((feature.name for feature in document.features if feature.name), None)
+
+
+def _same_dimension(runs: list[Points]) -> list[list[tuple[float, ...]]]:
+    lines = [positions(run) for run in runs if len(run)]
+    dimension = min((len(line[0]) for line in lines), default=2)
+    return [line if len(line[0]) == dimension else [place[:2] for place in line] for line in lines]
+
+
+def _line_geometry(runs: list[Points]) -> dict[str, Any]:
+    parts = [
+        {"type": "LineString", "coordinates": line} if len(line) > 1 else {"type": "Point", "coordinates": line[0]}
+        for line in _same_dimension(runs)
+    ]
+    if len(parts) == 1:
+        return parts[0]
+    if parts and all(part["type"] == "LineString" for part in parts):
+        return {"type": "MultiLineString", "coordinates": [part["coordinates"] for part in parts]}
+    return {"type": "GeometryCollection", "geometries": parts}

@@ -1,0 +1,230 @@
+"""Runs of points, stored as typed columns."""
+
+from __future__ import annotations
+
+import struct
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import inf
+from typing import Any
+
+from .. import progress
+from ..errors import UsageError
+from .columns import COLUMNS, MAX_SMALL, count_present, pack_systems, typed, unpack_systems, with_none
+
+# Values are text, booleans, whole or real numbers, bytes, or one level of named groups of those.
+Properties = dict[str, Any]
+BLOCK_SIZE = 8192
+
+
+class Points:
+    """A run of points: `Points(lat=[...], lon=[...], ele=[...], time_ms=[...])`.
+
+    Each column is an attribute: an `array`, or None if no point has that value. `properties`
+    describes the run as a whole; `details` maps a point's index to its name and the like.
+    """
+
+    __slots__ = ("columns", "details", "properties")
+
+    def __init__(
+        self,
+        lat: Iterable[float] = (),
+        lon: Iterable[float] = (),
+        *,
+        names: Iterable[str | None] = (),
+        details: Mapping[int, Properties] | None = None,
+        properties: Properties | None = None,
+        **columns: Iterable[Any],
+    ) -> None:
+        given = {"lat": lat, "lon": lon, **columns}
+        self.columns: dict[str, array[Any]] = {name: _column(name, values) for name, values in given.items()}
+        self.properties = dict(properties or {})
+        self.details = dict(details or {})
+        for index, name in enumerate(names):
+            if name is not None:
+                self.details[index] = {**self.details.get(index, {}), "name": name}
+        if len(self) or columns or self.details or len(self.lon):
+            self.validate()
+            self.columns = {name: values for name, values in self.columns.items() if _is_kept(name, values)}
+
+    def validate(self) -> None:
+        for name, column in self.columns.items():
+            if len(column) != len(self):
+                raise UsageError(f"{name} has {len(column)} values, but lat has {len(self)}")
+            if column.typecode != "q" and (inf in column or -inf in column):
+                raise UsageError(f"{name} holds an infinite value")
+        for name, limit in (("lat", 90), ("lon", 180)):
+            column = self.columns[name]
+            if column and (count_present(column) < len(column) or not -limit <= min(column) <= max(column) <= limit):
+                raise UsageError(f"every {name} must be a number from -{limit} to {limit}")
+        if any(index not in range(len(self)) for index in self.details):
+            raise UsageError(f"there are names or details for more than the {len(self)} points")
+
+    @property
+    def lat(self) -> array[float]:
+        return self.columns["lat"]
+
+    @property
+    def lon(self) -> array[float]:
+        return self.columns["lon"]
+
+    def __getattr__(self, name: str) -> array[Any] | None:
+        if name in COLUMNS:
+            return self.columns.get(name)
+        raise AttributeError(name)
+
+    def __len__(self) -> int:
+        return len(self.columns["lat"])
+
+    def __iter__(self) -> Iterator[Point]:
+        return (Point(self, index) for index in range(len(self)))
+
+    def __getitem__(self, index: int) -> Point:
+        return Point(self, range(len(self))[index])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Points) and self._content() == other._content()
+
+    def _content(self) -> tuple[Any, ...]:
+        return (
+            {name: with_none(column) for name, column in self.columns.items()},
+            self.details,
+            self.properties,
+        )
+
+    def __repr__(self) -> str:
+        return f"<Points {len(self)}: {', '.join(name for name in COLUMNS if name in self.columns)}>"
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return {"type": "MultiPoint", "coordinates": positions(self)}
+
+    def to_dict(self) -> dict[str, memoryview]:
+        """The columns as buffers, for `pandas.DataFrame` or `numpy.asarray`. Nothing is copied."""
+        return {name: memoryview(self.columns[name]) for name in COLUMNS if name in self.columns}
+
+
+class Point:
+    """One row of a `Points`. Each column's name is an attribute, which is None where the value is absent."""
+
+    __slots__ = ("_index", "_points")
+
+    def __init__(self, points: Points, index: int) -> None:
+        self._points, self._index = points, index
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in COLUMNS:
+            raise AttributeError(name)
+        column = self._points.columns.get(name)
+        value = with_none(column[self._index : self._index + 1])[0] if column else None
+        return unpack_systems(value) if name == "constellations" and value is not None else value
+
+    @property
+    def properties(self) -> Properties:
+        return self._points.details.get(self._index, {})
+
+    @property
+    def name(self) -> str | None:
+        return name_of(self.properties)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return {
+            "type": "Point",
+            "coordinates": (self.lon, self.lat, self.ele)[: 2 if self.ele is None else 3],
+        }
+
+    def __repr__(self) -> str:
+        values = {name: getattr(self, name) for name in (*COLUMNS, "name")}
+        return f"Point({', '.join(f'{name}={value!r}' for name, value in values.items() if value is not None)})"
+
+
+def name_of(properties: Properties) -> str | None:
+    name = properties.get("name")
+    return name if isinstance(name, str) else None
+
+
+def has_all(points: Points, name: str) -> bool:
+    return name in points.columns and count_present(points.columns[name]) == len(points)
+
+
+def positions(points: Points, *, with_heights: bool | None = None) -> list[tuple[float, ...]]:
+    """(lon, lat) tuples; by default with heights if every point has one."""
+    if has_all(points, "ele") if with_heights is None else with_heights and len(points):
+        return list(zip(points.lon, points.lat, points.columns["ele"], strict=True))
+    return list(zip(points.lon, points.lat, strict=True))
+
+
+def append_columns(points: Points, columns: Mapping[str, Sequence[Any]]) -> None:
+    """Add rows that a reader has checked. A column that only one side has is absent on the other."""
+    before, added = len(points), len(columns["lat"])
+    for name, values in columns.items():
+        column = typed(COLUMNS[name].typecode, values)
+        if name in points.columns:
+            points.columns[name] += column
+        elif _is_kept(name, column):
+            points.columns[name] = array(column.typecode, [COLUMNS[name].absent]) * before + column
+    for name, column in points.columns.items():
+        if name not in columns:
+            column += array(column.typecode, [COLUMNS[name].absent]) * added
+
+
+def joined(runs: Iterable[Points]) -> Points:
+    """The runs' points in one. A single run with points is returned as it is, not copied."""
+    filled = [run for run in runs if len(run)]
+    if len(filled) == 1:
+        return filled[0]
+    result = Points()
+    for run in filled:
+        result.details |= {len(result) + index: details for index, details in run.details.items()}
+        append_columns(result, run.columns)
+    return result
+
+
+def taken(points: Points, rows: Sequence[int]) -> Points:
+    """The given rows, in that order."""
+    if rows == range(len(points)):
+        return altered(points)
+    result = Points(properties=points.properties)
+    if isinstance(rows, range) and rows.step == 1:
+        append_columns(result, {name: column[rows.start : rows.stop] for name, column in points.columns.items()})
+    else:
+        append_columns(result, {name: [column[row] for row in rows] for name, column in points.columns.items()})
+    if points.details:
+        result.details = {new: points.details[old] for new, old in enumerate(rows) if old in points.details}
+    return result
+
+
+def altered(points: Points, properties: Properties | None = None, **columns: array[Any] | None) -> Points:
+    """A copy that shares all but the given columns. None removes a column."""
+    result = Points(properties=points.properties if properties is None else properties)
+    result.columns = {name: column for name, column in {**points.columns, **columns}.items() if column is not None}
+    result.details = dict(points.details)
+    return result
+
+
+def blocks(points: Points) -> Iterator[tuple[int, dict[str, array[Any]]]]:
+    """The first index and the columns of each slice, so that no output needs memory for the whole run."""
+    for start in range(0, len(points), BLOCK_SIZE):
+        progress.advance(min(BLOCK_SIZE, len(points) - start))
+        yield start, {name: column[start : start + BLOCK_SIZE] for name, column in points.columns.items()}
+
+
+def _is_kept(name: str, column: array[Any]) -> bool:
+    absent = COLUMNS[name].absent
+    return name in ("lat", "lon") or any(value == value and value != absent for value in column)
+
+
+def _column(name: str, values: Iterable[Any]) -> array[Any]:
+    if name not in COLUMNS:
+        raise UsageError(f"{name!r} is not a column; the columns are {', '.join(COLUMNS)}")
+    typecode, absent = COLUMNS[name].typecode, COLUMNS[name].absent
+    try:
+        numbers = [absent if value is None else value for value in values]
+        if name == "constellations":
+            numbers = [pack_systems(value) if isinstance(value, tuple | list) else value for value in numbers]
+        if typecode == "f" and any(value == value and (abs(value) > MAX_SMALL or value % 1) for value in numbers):
+            raise ValueError(f"they must be whole and at most {MAX_SMALL}")
+        return typed(typecode, numbers)
+    except (struct.error, TypeError, ValueError, OverflowError) as error:
+        raise UsageError(f"{name} must be a sequence of numbers or None ({error})") from None

@@ -1,0 +1,85 @@
+"""Property values: colours, and a spelling as text that keeps the type."""
+
+import re
+from typing import Any, NamedTuple
+
+from ..errors import UsageError
+from ..report import Report
+from .points import Properties
+
+LABELS = {"desc": "description", "cmt": "comment", "sym": "symbol", "src": "source", "color": "colour"}
+
+
+class ForeignXml(NamedTuple):
+    """Another program's GPX extension, as well-formed XML. Only GPX holds it."""
+
+    xml: str
+
+
+class JsonText(str):
+    """A GeoJSON property that is a list or deeply nested. Other formats hold it as text."""
+
+    __slots__ = ()
+
+
+def label_of(key: str) -> str:
+    """What a loss report calls a property."""
+    return LABELS.get(key, key) or "unnamed value"
+
+
+def color_of(properties: Properties) -> tuple[int, int, int] | None:
+    """Red, green and blue, from "#RRGGBB", "#AARRGGBB", "#RGB", or a number as Android stores it."""
+    color = properties.get("color")
+    if isinstance(color, str) and (match := re.fullmatch(r"(?i)#?(?:[\da-f]{2})?([\da-f]{6})|#([\da-f]{3})", color)):
+        color = int(match[1] or "".join(digit * 2 for digit in match[2]), 16)
+    if isinstance(color, int) and not isinstance(color, bool):
+        return color >> 16 & 255, color >> 8 & 255, color & 255
+    return None
+
+
+def spell(value: Any) -> tuple[str, str]:
+    """The name of the value's type, and the value as text."""
+    if isinstance(value, str):
+        return "text", value
+    if isinstance(value, bool):
+        return "boolean", str(value).lower()
+    if isinstance(value, int):
+        return "long", str(value)
+    if isinstance(value, float):
+        return "double", repr(float(value))
+    if isinstance(value, bytes):
+        return "bytes", value.hex()
+    raise UsageError(f"a property must be text, a number, a boolean, bytes or a dict of those, not {value!r:.60}")
+
+
+def unspell(kind: str, text: str) -> Any:
+    """Undo `spell`; "hex-text" is text given as its bytes. Raises ValueError."""
+    if kind == "text":
+        return text
+    if kind == "boolean" and text.strip() in ("true", "false"):
+        return text.strip() == "true"
+    if kind in ("long", "double"):
+        return int(text) if kind == "long" else float(text)
+    if kind in ("bytes", "hex-text"):
+        return bytes.fromhex(text) if kind == "bytes" else bytes.fromhex(text).decode("utf-8", "surrogateescape")
+    raise ValueError(kind)
+
+
+def valid_unicode(text: str, report: Report) -> str:
+    """The text with U+FFFD for each byte that was not UTF-8, for targets that cannot hold such bytes."""
+    if text.isascii():
+        return text
+    cleaned, replaced = re.subn("[\ud800-\udfff]", "\ufffd", text)
+    report.drop("bytes that are not UTF-8", bool(replaced), "text")
+    return cleaned
+
+
+def flattened(properties: Properties) -> dict[str, str]:
+    """Every value as text, a group's members under "group.member". Foreign XML is left out."""
+    texts: dict[str, str] = {}
+    for key, value in properties.items():
+        members = (
+            {f"{key}.{name}": member for name, member in value.items()} if isinstance(value, dict) else {key: value}
+        )
+        texts |= {name: spell(member)[1] for name, member in members.items() if not isinstance(member, ForeignXml)}
+    return texts
