@@ -1,0 +1,1 @@
+"""One adapter for each format, between its files and the model."""

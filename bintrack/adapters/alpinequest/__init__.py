@@ -1,0 +1,1 @@
+"""The AlpineQuest and OfflineMaps formats."""

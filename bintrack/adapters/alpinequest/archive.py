@@ -1,0 +1,175 @@
+"""AlpineQuest's .ldk archive: a folder tree of landmark files. It is read, but never offered as a target."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...errors import FormatError
+from ...model.document import Document
+from ...model.reshaping import merged, overlaid
+from ...records.parsing import parse
+from ...records.tree import Tree
+from ...report import Report
+from ...sources import Source, opened
+from ..base import Holds, Part
+from ..binary import BinaryFormat
+from ..registry import detect
+from .locations import TAGGED_COLUMNS
+from .metadata import entries_of
+
+ITEM_KINDS = {0x65: "wpt", 0x66: "set", 0x67: "rte", 0x68: "trk", 0x69: "are"}
+FOLDER_SPEC = "alpinequest_ldk_folder"
+
+
+class Item(NamedTuple):
+    uid: int
+    kind: str
+    data: bytes
+
+
+class Folder(NamedTuple):
+    name: str
+    # The index of the enclosing folder; None for the top one. Names can repeat, so they cannot tell.
+    parent: int | None
+    path: tuple[str, ...]
+    description: bytes
+    items: list[Item]
+
+    def name_of(self, item: Item) -> str:
+        return "/".join([*self.path, f"{item.uid}.{item.kind}"])
+
+
+class Archive(BinaryFormat):
+    name, title, extensions = "ldk", "AlpineQuest archive", ("ldk",)
+    versions, default_version = {"1": False}, "1"
+    geometry = "folders of landmark files"
+    datum = "ellipsoid"
+    can_write = False
+
+    def holds(self, version: str) -> Holds:
+        return Holds(TAGGED_COLUMNS, None, None, None, None, None)
+
+    def recognises(self, source: Source) -> bool:
+        return source.head.startswith(b"LDK:")
+
+    def spec_of(self, source: Source) -> str:
+        return "alpinequest_ldk"
+
+    def folders(self, source: Source, report: Report) -> list[Folder]:
+        """Each folder before those within it."""
+        tree = self.read_tree(source, report)
+        found: list[Folder] = []
+        pending: list[tuple[Tree, int, int | None]] = [(tree["root"], 0, None)] if "root" in tree else []
+        while pending:
+            node, uid, parent = pending.pop()
+            description = _content(node.get("metadata"), report)
+            name = _folder_name(description, report) or f"folder {uid}"
+            path = () if parent is None else (*found[parent].path, name)
+            children, entries = _entries(node)
+            pending += [
+                (child["node"], child.get("uid", 0), len(found)) for child in reversed(children) if "node" in child
+            ]
+            found.append(Folder(name, parent, path, description, list(_items(entries, report))))
+        return found
+
+    def parts(self, source: Source) -> Iterator[Part]:
+        yield from super().parts(source)
+        for folder in self.folders(source, Report()):
+            if folder.description:
+                yield Part(FOLDER_SPEC, f"{source.name}:{'/'.join(folder.path)}/", folder.description)
+            for item in folder.items:
+                with opened(item.data, source.settings, f"{source.name}:{folder.name_of(item)}") as inner:
+                    yield from _format_of(inner).parts(inner)
+
+    def read(self, source: Source) -> Document:
+        report = Report()
+        folders, contents = self.folders(source, report), []
+        for folder in folders:
+            for item in folder.items:
+                if content := read_item(source, folder, item):
+                    contents.append((folder.name_of(item), _filed(content, folder.path)))
+        document = merged(contents)
+        document.report.include(report)
+        document.version, document.datum = self.default_version, self.datum
+        document.stored = {"folders": [{"path": list(folder.path), "items": len(folder.items)} for folder in folders]}
+        return document
+
+
+def read_item(source: Source, folder: Folder, item: Item) -> Document | None:
+    """None for an item that salvage has to pass over."""
+    try:
+        with opened(item.data, source.settings, f"{source.name}:{folder.name_of(item)}") as inner:
+            document = _format_of(inner).read(inner)
+            source.damage += inner.damage
+            return document
+    except FormatError as error:
+        if not source.settings.salvage:
+            raise
+        source.damage.append(f"passed over {folder.name_of(item)} ({error.cause})")
+        return None
+
+
+def _format_of(inner: Source) -> BinaryFormat:
+    entry = detect(inner)
+    if not isinstance(entry, BinaryFormat) or entry.name not in ITEM_KINDS.values():
+        raise FormatError(f"is {entry.name}, not a landmark file", offset=0, remedy="--salvage passes over it")
+    return entry
+
+
+def _entries(node: Tree) -> tuple[list[Tree], list[Tree]]:
+    children, items, listing = [], [], node.get("listing")
+    while listing:
+        children += listing.get("children", [])
+        items += listing.get("items", [])
+        listing = listing.get("further", {}).get("listing")
+    return children, items
+
+
+def _items(entries: list[Tree], report: Report) -> Iterator[Item]:
+    for entry in entries:
+        content = _content(entry.get("data"), report)
+        if content and content[0] in ITEM_KINDS:
+            yield Item(entry.get("uid", 0), ITEM_KINDS[content[0]], content[1:])
+        elif content:
+            report.warn(f"items of the unknown type 0x{content[0]:02x} were skipped")
+            report.drop("", 1, "unknown item")
+
+
+def _content(first: Tree | None, report: Report) -> bytes:
+    chunks, block = [], first
+    while block:
+        chunks.append(block.get("chunk", b""))
+        block = block.get("more")
+    content = b"".join(chunks)
+    if first and first.get("len_total") != len(content):
+        report.warn("some blocks do not add up to their stated size")
+    return content
+
+
+def _folder_name(description: bytes, report: Report) -> str | None:
+    try:
+        entries = entries_of(parse(FOLDER_SPEC, description)["content"], report) if description else {}
+    except FormatError:
+        report.warn("a folder's description is damaged, so the folder is named by its number")
+        return None
+    for key in entries.keys() - {"name"}:
+        report.drop(key, 1, "folder")
+    return entries["name"] if isinstance(entries.get("name"), str) else None
+
+
+def _filed(document: Document, path: tuple[str, ...]) -> Document:
+    """Hand an item's own description, and its place in the tree, down to the things in it."""
+    shared = dict(document.properties)
+    if place := [*path, *([str(shared.pop("name"))] if "name" in shared else [])]:
+        shared["folder"] = "/".join(place)
+    for feature in document.features:
+        feature.properties = overlaid(document.report, "item", feature.properties, shared)
+    details = document.waypoints.details
+    for row in range(len(document.waypoints) if shared else 0):
+        details[row] = overlaid(document.report, "item", details.get(row, {}), shared)
+    document.report.drop("", not document.features and not len(document.waypoints), "empty item")
+    document.properties = {}
+    return document
+
+
+ARCHIVE = Archive()
+FORMATS = [ARCHIVE]

@@ -1,0 +1,80 @@
+"""Fit a document into one kind of AlpineQuest file, each of which holds one thing with one description."""
+
+from ...model.document import Area, Document, Route, Track, runs_of
+from ...model.points import altered, joined, taken
+from ...model.reshaping import as_plain_tracks, is_closed, only, opened, overlaid
+from ...model.values import label_of
+from ...report import Report
+
+
+def as_waypoints(document: Document, report: Report) -> Document:
+    report.drop("", sum(len(network.connections) for network in document.networks), "connection")
+    waypoints = joined([document.waypoints, *(network.points for network in document.networks)])
+    for network in document.networks:
+        for key in network.properties:
+            report.drop(label_of(key), 1, "network")
+    return only(document._but(waypoints=waypoints, networks=[]), report, "waypoints")
+
+
+def as_one_waypoint(document: Document, report: Report) -> Document:
+    document = as_waypoints(document, report)
+    report.drop("", max(len(document.waypoints) - 1, 0), "waypoint")
+    return document._but(waypoints=taken(document.waypoints, range(len(document.waypoints))[:1]))
+
+
+def as_one_route(document: Document, report: Report) -> Document:
+    lines = only(document, report, "routes", "tracks").features
+    runs = [run for line in lines for run in runs_of(line)]
+    report.drop("", max(len(runs) - 1, 0), "segment break")
+    properties = overlaid(report, "line", {}, *(line.properties for line in lines), *(run.properties for run in runs))
+    route = Route(altered(joined(runs), {}), properties=overlaid(report, "file", properties, document.properties))
+    return Document(routes=[route])
+
+
+def as_areas(document: Document, report: Report) -> Document:
+    areas, open_tracks = [area for area in document.areas if area.rings], []
+    report.drop("", len(document.areas) - len(areas), "empty area")
+    for track in document.tracks:
+        rings = [run for run in track.segments if len(run) > 3 and is_closed(run)]
+        for ring in map(opened, rings):
+            areas.append(
+                Area(
+                    [altered(ring, {})],
+                    properties=overlaid(report, "track", ring.properties, track.properties),
+                )
+            )
+        if rings:
+            report.drop("", len(track.segments) - len(rings), "open segment")
+        else:
+            open_tracks.append(track)
+    return only(document._but(areas=areas, tracks=open_tracks), report, "areas")
+
+
+def as_one_ring(document: Document, report: Report) -> Document:
+    """For the older area file."""
+    areas = as_areas(document, report).areas
+    report.drop("", len(areas[1:]), "area")
+    if not areas:
+        return Document(properties=document.properties)
+    report.drop("", len(areas[0].rings[1:]), "hole")
+    properties = overlaid(report, "file", areas[0].properties, document.properties)
+    return Document(areas=[Area(areas[0].rings[:1], properties=properties)])
+
+
+def as_one_track(document: Document, report: Report) -> Document:
+    """Of several tracks, each passes its properties to its segments."""
+    flat = as_plain_tracks(document, report)
+    if len(flat.tracks) == 1:
+        track = flat.tracks[0]._but(properties=overlaid(report, "file", flat.tracks[0].properties, flat.properties))
+    else:
+        report.drop("", sum(not track.segments for track in flat.tracks), "empty track")
+        if filled := sum(bool(track.segments) for track in flat.tracks):
+            report.note("the lines become the segments of one track, each under its own name")
+            report.drop("", filled - 1, "track break")
+        segments = [
+            altered(run, overlaid(report, "track", run.properties, track.properties))
+            for track in flat.tracks
+            for run in track.segments
+        ]
+        track = Track(segments, properties=flat.properties)
+    return Document(waypoints=flat.waypoints, tracks=[track])

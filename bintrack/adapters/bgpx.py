@@ -1,0 +1,163 @@
+"""BinGPX."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from math import dist, inf, isinf, nan
+from typing import Any
+
+from ..model.columns import COLUMNS
+from ..model.document import Area, Document, Network, Track, runs_of
+from ..model.points import Points, Properties, append_columns, blocks, joined, taken
+from ..model.values import color_of
+from ..records.runs import columns_of
+from ..records.tree import Tree
+from ..report import Report
+from ..settings import WriteSettings
+from ..sources import Source
+from ..writers.output import Block, Rows
+from .base import Holds
+from .binary import BinaryFormat
+from .units import S4, Slice, holds_value, longitudes, scaled, times
+
+ORDERED, UNORDERED, AREA = range(3)
+PER_LAT_DEGREE, PER_DEGREE, NO_HEADING = 2**24, 2**23, 0xFFFFFFFF
+POINT_SIZE = 32
+MAX_SINGLE = 3.4028235677973362e38
+SINGLES = {"ele": "elevation_m", "accuracy_m": "accuracy_m", "vertical_accuracy_m": "vertical_accuracy_m"}
+PALETTE = [
+    "#FFFFFF", "#FCF404", "#FF6404", "#DC0808", "#F00884", "#4800A4", "#0000D4", "#00ACE8",
+    "#20B814", "#006410", "#582C04", "#907038", "#C0C0C0", "#808080", "#404040", "#000000",
+]  # fmt: skip
+
+
+class Bgpx(BinaryFormat):
+    name, title, extensions = "bgpx", "BinGPX", ("bgpx",)
+    versions, default_version = {"1094": True}, "1094"
+    geometry = "waypoints, lines, areas without holes, networks"
+
+    def holds(self, version: str) -> Holds:
+        color = ("color",)
+        return Holds(("lat", "lon", "time_ms", "heading_deg", *SINGLES), line=color, segment=color, waypoint=color)
+
+    def recognises(self, source: Source) -> bool:
+        return source.head.startswith(b"BGPX")
+
+    def ends_blank(self, tree: Tree, zeros: int) -> bool:
+        tracks = tree.get("tracks", [])
+        return zeros >= POINT_SIZE and sum(track["num_points"] for track in tracks) > 1
+
+    def to_document(self, tree: Tree, source: Source, document: Document) -> None:
+        document.version, waypoints = self.default_version, []
+        for track in (track for track in tree.get("tracks", []) if "points" in track):
+            points, properties = (
+                _read_points(track["points"], document.report),
+                {"color": PALETTE[track["color"]]},
+            )
+            connections = [
+                (link["index_a"], link["index_b"]) for link in track.get("network", {}).get("connections", [])
+            ]
+            if track["type"] == AREA:
+                document.areas.append(Area([points], properties=properties))
+            elif connections:
+                document.networks.append(Network(points, connections, properties=properties))
+            elif track["type"] == UNORDERED and ("network" in track or source.damage):
+                # Colour 0 is what waypoints without a colour are written with.
+                points.details = {row: dict(properties) for row in range(len(points) if track["color"] else 0)}
+                waypoints.append(points)
+            else:
+                if track["type"] == UNORDERED:
+                    document.report.warn(
+                        "the last track is marked unordered but has no connection block; it was read as ordered"
+                    )
+                document.tracks.append(Track([points], properties=properties))
+        document.waypoints = joined(waypoints)
+
+    def arrange(self, document: Document, version: str, report: Report) -> Document:
+        report.drop("", sum(len(area.rings[1:]) for area in document.areas), "hole")
+        report.drop("", sum(not runs_of(feature) for feature in document.features), "empty track")
+        areas = [area._but(rings=area.rings[:1]) for area in document.areas if area.rings]
+        return document._but(areas=areas, tracks=[track for track in document.tracks if track.segments])
+
+    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+        waypoints, tracks = document.waypoints, []
+        colors = [_color_index(waypoints.details.get(row, {}), report, "waypoint") for row in range(len(waypoints))]
+        for color, group in groupby(range(len(waypoints)), colors.__getitem__):
+            rows = list(group)
+            tracks.append(_track(UNORDERED, color, taken(waypoints, range(rows[0], rows[-1] + 1)), [], report))
+        for feature in document.features:
+            kind = AREA if isinstance(feature, Area) else UNORDERED if isinstance(feature, Network) else ORDERED
+            for run in runs_of(feature):
+                color = _color_index({**feature.properties, **run.properties}, report, "track")
+                tracks.append(
+                    _track(kind, color, run, feature.connections if isinstance(feature, Network) else [], report)
+                )
+        return "bgpx", {"version": 1094, "tracks": tracks, "trailing": b""}
+
+
+def _read_points(run: Iterable[Any], report: Report) -> Points:
+    points = Points()
+    for stored in columns_of(run):
+        columns = {
+            "lat": scaled(stored, "lat", PER_LAT_DEGREE),
+            "lon": longitudes(stored, "lon", PER_DEGREE, report),
+            "time_ms": times(stored, "timestamp", report, zero_is_absent=True),
+            "heading_deg": scaled(stored, "heading", PER_DEGREE, NO_HEADING),
+        }
+        append_columns(
+            points,
+            columns | {name: _finite(stored.values[field], name, report) for name, field in SINGLES.items()},
+        )
+    return points
+
+
+def _finite(values: Sequence[float], name: str, report: Report) -> Sequence[float]:
+    if not (holds_value(values, inf) or holds_value(values, -inf)):
+        return values
+    report.drop(f"infinite {COLUMNS[name].label}", sum(map(isinf, values)), "point")
+    return [nan if isinf(value) else value for value in values]
+
+
+def _color_index(properties: Properties, report: Report, unit: str) -> int:
+    if (color := color_of(properties)) is None:
+        report.drop("colour", "color" in properties, unit)
+        return 0
+    distance, index = min((dist(color, bytes.fromhex(entry[1:])), index) for index, entry in enumerate(PALETTE))
+    if distance:
+        report.note("colours are written as the nearest of BinGPX's sixteen")
+    return index
+
+
+def _track(kind: int, color: int, points: Points, connections: list[tuple[int, int]], report: Report) -> Tree:
+    list_size = max(max(len(points), len(connections)).bit_length() - 1, 0) // 8
+    track = {
+        "list_size": list_size,
+        "type": kind,
+        "color": color,
+        "points": Rows(len(points), _rows(points, report)),
+    }
+    if kind == UNORDERED:
+        track["network"] = {"connections": [{"index_a": a, "index_b": b} for a, b in connections]}
+    return track
+
+
+def _rows(points: Points, report: Report) -> Iterator[Block]:
+    for start, columns in blocks(points):
+        piece = Slice(start, columns, report)
+        yield {
+            "lat": piece.integers("lat", PER_LAT_DEGREE, S4),
+            "lon": piece.integers("lon", PER_DEGREE, S4),
+            "heading": piece.marked("heading_deg", PER_DEGREE, range(NO_HEADING), NO_HEADING),
+            "timestamp": piece.marked("time_ms", 1, range(2**64), 0),
+            **{field: _singles(piece, name) for name, field in SINGLES.items()},
+        }
+
+
+def _singles(piece: Slice, name: str) -> list[float]:
+    # Every NaN becomes the one that packs as 7FC00000.
+    values = [value if value == value else nan for value in piece.columns.get(name, [nan] * piece.size)]
+    for row in [row for row, value in enumerate(values) if abs(value) > MAX_SINGLE]:
+        piece.refuse(name, row, "up to ±3.4e38")
+    return values
+
+
+FORMATS = [Bgpx()]

@@ -1,0 +1,84 @@
+"""CSV, written only: a row for each point, with every value that any point has."""
+
+from collections.abc import Iterable, Iterator
+from itertools import repeat
+
+from ..model.columns import COLUMNS, SYSTEMS
+from ..model.document import Document, all_runs, runs_of
+from ..model.points import Points, Properties, blocks
+from ..model.values import flattened, valid_unicode
+from ..report import Report
+from ..settings import WriteSettings
+from .base import Format, Holds
+from .spellings import column_texts
+
+HEADERS = {"lat": "latitude_deg", "lon": "longitude_deg", "ele": "elevation_m", "time_ms": "time_utc"}
+PLACE_HEADERS = ["kind", "feature", "feature_title", "segment"]
+FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+class Csv(Format):
+    name, title, extensions = "csv", "CSV", ("csv",)
+    versions, default_version = {"RFC 4180": False}, "RFC 4180"
+    geometry = "the points of everything"
+    can_read = False
+
+    def holds(self, version: str) -> Holds:
+        return Holds(COLUMNS, line=("name",), waypoint=None, point=None)
+
+    def arrange(self, document: Document, version: str, report: Report) -> Document:
+        report.drop("", sum(len(network.connections) for network in document.networks), "connection")
+        report.drop("", sum(not len(run) for line in document.features for run in runs_of(line)), "empty segment")
+        report.drop("", sum(not runs_of(line) for line in document.features), "empty track")
+        return document
+
+    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+        return [map(str.encode, _text(document, report))]
+
+
+def _text(document: Document, report: Report) -> Iterator[str]:
+    runs = list(all_runs(document))
+    names = [name for name in COLUMNS if any(name in run.columns for run in runs)]
+    keys = list({key: None for run in runs for details in run.details.values() for key in flattened(details)})
+    headers = list(PLACE_HEADERS)
+    for name in names:
+        headers += (
+            [f"satellites_{system}" for system in SYSTEMS] if name == "constellations" else [HEADERS.get(name, name)]
+        )
+    yield (",".join(headers + [_cell(f"property_{key}" if key in headers else key, report) for key in keys]) + "\r\n")
+    yield from _rows("waypoint,,,", document.waypoints, names, keys, report)
+    for number, feature in enumerate(document.features, 1):
+        title = _cell(flattened(feature.properties).get("name", ""), report)
+        for segment, run in enumerate(runs_of(feature), 1):
+            yield from _rows(f"{type(feature).__name__.lower()},{number},{title},{segment}", run, names, keys, report)
+
+
+def _rows(place: str, run: Points, names: list[str], keys: list[str], report: Report) -> Iterator[str]:
+    for start, columns in blocks(run):
+        rows = range(start, start + len(columns["lat"]))
+        cells = [column_texts(name, columns[name]) if name in columns else [""] * len(rows) for name in names]
+        if "constellations" in names:
+            index = names.index("constellations")
+            cells[index] = [text.replace(" ", ",") or "," * (len(SYSTEMS) - 1) for text in cells[index]]
+        if keys:
+            cells.append([_property_cells(run.details.get(row, {}), keys, report) for row in rows])
+        yield "\r\n".join(map(",".join, zip(repeat(place), *cells, strict=False))) + "\r\n"
+
+
+def _property_cells(details: Properties, keys: list[str], report: Report) -> str:
+    texts = flattened(details)
+    is_number = {key for key, value in details.items() if type(value) in (int, float) and texts[key][-1].isdigit()}
+    return ",".join(texts[key] if key in is_number else _cell(texts.get(key, ""), report) for key in keys)
+
+
+def _cell(text: str, report: Report) -> str:
+    text = valid_unicode(text, report)
+    visible = next((character for character in text if character.isprintable() and not character.isspace()), "")
+    if visible in FORMULA_STARTS or text.startswith(("\t", "\r")):
+        report.note("text that a spreadsheet would run as a formula starts with an added apostrophe")
+        text = "'" + text
+    # Spreadsheets in many locales split at semicolons or tabs.
+    return '"' + text.replace('"', '""') + '"' if any(character in text for character in ',;"\t\r\n') else text
+
+
+FORMATS = [Csv()]

@@ -1,0 +1,242 @@
+"""GeoJSON to a document: points are waypoints, lines are tracks, polygons are areas."""
+
+import json
+import re
+from collections.abc import Iterator
+from math import isnan
+from typing import Any
+
+from ...errors import FormatError, LimitError
+from ...model.columns import COLUMNS
+from ...model.document import Area, Document, Route, Track
+from ...model.geodesy import wrapped_longitudes
+from ...model.points import Points, Properties, altered, append_columns, joined, taken
+from ...model.reshaping import opened, restore_shapes
+from ...settings import MAX_DEPTH, MAX_SIZE
+from ...sources import Source
+from ..decoding import Chunk, chunks
+from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, from_json, value_from_json
+
+Json = dict[str, Any]
+# How many lists lie around a position.
+DEPTHS = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
+KNOWN_MEMBERS = {
+    "type",
+    "id",
+    "bbox",
+    "crs",
+    "features",
+    "geometry",
+    "geometries",
+    "properties",
+    "coordinates",
+    MEMBER,
+}
+CORRECT = "correct the file"
+
+
+class GeoJsonReader:
+    def __init__(self, source: Source) -> None:
+        self.source, self.document = source, Document(datum="ellipsoid")
+        self.report = self.document.report
+        self.waypoints: list[Points] = []
+        self.path = ""
+
+    def read(self) -> Document:
+        try:
+            for value in self._values():
+                self._top(value)
+        except RecursionError:
+            raise LimitError("nests too deeply") from None
+        except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
+            cause = f"its members, or those under {MEMBER!r}, are not of the right types"
+            raise FormatError(cause, path=self.path or None, remedy=CORRECT) from None
+        self.document.waypoints, self.document.version = joined(self.waypoints), "RFC 7946"
+        restore_shapes(self.document)
+        return self.document
+
+    def _values(self) -> Iterator[Any]:
+        """One value, or several in a row as in a GeoJSON text sequence."""
+        pieces = list(chunks(self.source.stream(MAX_SIZE), self.report, "\n"))
+        text, encoding = "".join(piece.text for piece in pieces), pieces[0].encoding
+        del pieces
+        position, decoder, between = 0, json.JSONDecoder(strict=False), re.compile(r"[\s\x1e\0\x1a]*+")
+        while (position := between.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+            try:
+                value, position = decoder.raw_decode(text, position)
+            except json.JSONDecodeError as error:
+                offset = Chunk(text, text, encoding, 0, 1).offset_of(error.pos)
+                cause = f"the JSON is broken: {error.msg.removesuffix(' at').removesuffix(' starting')}"
+                raise FormatError(cause, offset=offset, path=f"line {error.lineno}", remedy=CORRECT) from None
+            yield value
+
+    def _top(self, value: Json) -> None:
+        if (crs := value.get("crs")) and not re.search(r"CRS:?84|4326|4979", json.dumps(crs)):
+            raise FormatError("is not in WGS84 degrees", path="crs", remedy="reproject it to EPSG:4326")
+        if value.get("type") != "FeatureCollection":
+            return self._feature(value if value.get("type") == "Feature" else {"geometry": value})
+        notes = value.get(MEMBER, {})
+        others = {key: member for key, member in value.items() if key not in KNOWN_MEMBERS}
+        self.document.properties |= from_json(others) | from_json(value.get("properties")) | _properties_in(notes)
+        if notes.get("datum") == "geoid":
+            self.document.datum = "geoid"
+        for index, feature in enumerate(value["features"]):
+            self.path = f"features[{index}]"
+            self._feature(feature if feature.get("type", "Feature") == "Feature" else {"geometry": feature})
+
+    def _feature(self, feature: Json) -> None:
+        given, notes = dict(feature.get("properties") or {}), feature.get(MEMBER, {})
+        for key in (feature.keys() - KNOWN_MEMBERS) | (feature.keys() & given.keys() & {"id"}):
+            if key != "id" or feature[key] != given[key]:
+                self.report.drop(f"member {key}", 1, "feature")
+        if "id" in feature:
+            given.setdefault("id", feature["id"])
+        if isinstance(given.get("description"), str) and "desc" not in given:
+            given = {"desc" if key == "description" else key: value for key, value in given.items()}
+            self.document.stored["description_key"] = "description"
+        if feature.get("geometry") is not None:
+            self._geometry(feature["geometry"], given, notes, 0)
+        elif "kind" in notes:
+            self._add_line([], from_json(given, notes.get("typed")), notes)
+        else:
+            self.report.drop("", 1, "empty feature")
+
+    def _geometry(self, geometry: Json, given: Json, notes: Json, depth: int) -> None:
+        shape = geometry.get("type")
+        if shape == "GeometryCollection":
+            if depth == MAX_DEPTH:
+                raise LimitError(f"geometry collections nest more than {MAX_DEPTH} deep", path=self.path or None)
+            for member in geometry["geometries"]:
+                self._geometry(member, dict(given), notes, depth + 1)
+            return
+        if shape not in DEPTHS:
+            raise FormatError(f"{shape!r:.40} is not a GeoJSON geometry", path=self.path or None, remedy=CORRECT)
+        if geometry["coordinates"] == []:
+            return self.report.drop("", 1, "empty feature")
+        is_waypoint = shape == "Point" and "kind" not in notes
+        values = self._own_values(given) if is_waypoint else self._values_by_position(given)
+        properties, coordinates = (
+            from_json(given, notes.get("typed")),
+            _as_polygons(geometry["coordinates"], DEPTHS[shape]),
+        )
+        values = {name: _as_polygons(nested, DEPTHS[shape]) for name, nested in values.items()}
+        descriptions = iter(notes.get("parts", []))
+        polygons = [
+            [
+                self._run(line, {name: _at(nested, i, j) for name, nested in values.items()}, next(descriptions, {}))
+                for j, line in enumerate(polygon)
+            ]
+            for i, polygon in enumerate(coordinates)
+        ]
+        if is_waypoint or shape == "MultiPoint":
+            run = polygons[0][0][0]
+            run.details = {row: dict(properties) for row in range(len(run) if properties else 0)}
+            self.waypoints.append(run)
+        elif "Polygon" in shape:
+            self.document.areas += [
+                Area([opened(ring) for ring, _ in rings], properties=properties) for rings in polygons
+            ]
+        else:
+            self._add_line(_uncut(polygons[0]), properties, notes)
+
+    def _own_values(self, given: Json) -> Json:
+        """Take out the properties of a point that are columns, where they can be read as such."""
+        found = {}
+        for name, key in POINT_KEYS.items():
+            try:
+                if given.get(key) is not None and (name != "time_ms" or isinstance(given[key], str)):
+                    value_from_json(name, given[key], self.report)
+                    found[name] = given.pop(key)
+            except ValueError:
+                self.report.warn(f"some {key} values cannot be understood, and are kept as plain properties")
+        return found
+
+    def _values_by_position(self, given: Json) -> Json:
+        lists = given.pop(BY_POSITION) if isinstance(given.get(BY_POSITION), dict) else {}
+        others = {key: value for key, value in lists.items() if key not in LIST_KEYS.values()}
+        if others:
+            given[BY_POSITION] = others
+        found = {name: lists[key] for name, key in LIST_KEYS.items() if key in lists}
+        for key in ("coordTimes", "times"):
+            if "time_ms" not in found and isinstance(given.get(key), list):
+                found["time_ms"] = given.pop(key)
+        return found
+
+    def _run(self, line: Any, values: Json, description: Json) -> tuple[Points, Json]:
+        try:
+            lons, lats = ([value_from_json("lat", place[axis], self.report) for place in line] for axis in (0, 1))
+            if (
+                not all(isinstance(place, list) for place in line)
+                or not all(abs(lat) <= 90 for lat in lats)
+                or any(map(isnan, lons))
+            ):
+                raise ValueError
+        except (LookupError, TypeError, ValueError):
+            cause = "each position must be [longitude, latitude], with the latitude from -90 to 90"
+            raise FormatError(cause, path=f"{self.path}.geometry".lstrip("."), remedy=CORRECT) from None
+        self.report.drop("coordinates past the third", sum(len(place) > 3 for place in line), "point")
+        if any(len(place) > 2 for place in line):
+            heights = [place[2] if len(place) > 2 else None for place in line]
+            self.report.drop(
+                "ele property that differs from the position",
+                values.get("ele", heights) != heights,
+                "feature",
+            )
+            values = values | {"ele": heights}
+        columns = {"lat": lats, "lon": wrapped_longitudes(lons, self.report)}
+        points = Points(properties=_properties_in(description))
+        append_columns(points, columns | {name: self._column(name, given, len(line)) for name, given in values.items()})
+        details = description.get("points", {}).items()
+        points.details = {int(row): _properties_in(notes) for row, notes in details if 0 <= int(row) < len(line)}
+        return points, description
+
+    def _column(self, name: str, given: Any, size: int) -> list[float]:
+        column, label = [COLUMNS[name].absent] * size, COLUMNS[name].label
+        fits = isinstance(given, list) and len(given) == size
+        unreadable = 0 if fits else size
+        for row, value in enumerate(given if fits else ()):
+            try:
+                column[row] = value_from_json(name, value, self.report)
+            except ValueError:
+                unreadable += 1
+        if unreadable:
+            self.report.warn(f"some {label} values cannot be understood, or do not match their positions in number")
+            self.report.drop(f"unreadable {label}", unreadable, "point")
+        return column
+
+    def _add_line(self, runs: list[Points], properties: Properties, notes: Json) -> None:
+        if notes.get("kind") == "route":
+            self.document.routes.append(Route(joined(runs), properties=properties))
+        elif notes.get("continues") and self.document.tracks and self.document.tracks[-1].properties == properties:
+            self.document.tracks[-1].segments += runs
+        else:
+            self.document.tracks.append(Track(runs, properties=properties))
+
+
+def _properties_in(notes: Json) -> Properties:
+    return from_json(notes.get("properties"), notes.get("typed"))
+
+
+def _as_polygons(nested: Any, depth: int) -> Any:
+    """Wrapped in lists until it is as deep as a MultiPolygon's coordinates."""
+    for _ in range(depth, 3):
+        nested = [nested]
+    return nested
+
+
+def _at(nested: Any, polygon: int, line: int) -> Any:
+    try:
+        return nested[polygon][line]
+    except (LookupError, TypeError):
+        return None
+
+
+def _uncut(parts: list[tuple[Points, Json]]) -> list[Points]:
+    """Join the parts that the antimeridian cut, without the ends made for the cut."""
+    groups: list[list[Points]] = []
+    for run, description in parts:
+        cut_start, cut_end = bool(description.get("cut_start")), bool(description.get("cut_end"))
+        if not (cut_start and groups):
+            groups.append([])
+        groups[-1].append(taken(run, range(cut_start, max(len(run) - cut_end, cut_start))))
+    return [altered(joined(group), group[0].properties) for group in groups]

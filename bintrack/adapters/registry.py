@@ -1,0 +1,73 @@
+"""The formats by name. An adapter is imported only when it is needed."""
+
+from collections.abc import Iterator
+from importlib import import_module
+
+from ..errors import FormatError, UsageError
+from ..sources import Source, extension_of
+from .base import Format
+
+MODULES = {
+    "bgpx": "bgpx",
+    "webtrack": "webtrack.format",
+    **dict.fromkeys(["wpt", "set", "rte", "are", "trk"], "alpinequest.landmarks"),
+    "tracker": "alpinequest.tracker",
+    "ldk": "alpinequest.archive",
+    "gpx": "gpx.format",
+    "geojson": "geojson.format",
+    "kml": "kml",
+    "csv": "csv",
+}
+
+
+def named(name: str) -> Format:
+    if name not in MODULES:
+        raise UsageError(f"{name!r} is not a format; the formats are {', '.join(MODULES)}")
+    entries: list[Format] = import_module(f"{__package__}.{MODULES[name]}").FORMATS
+    return next(entry for entry in entries if entry.name == name)
+
+
+def all_formats(first: str = "") -> Iterator[Format]:
+    return map(named, sorted(MODULES, key=lambda name: name != first))
+
+
+def by_extension(name: str) -> Format | None:
+    extension = extension_of(name)
+    return (
+        next((entry for entry in all_formats(extension) if extension in entry.extensions), None) if extension else None
+    )
+
+
+def recognised(source: Source) -> Format | None:
+    return next((entry for entry in all_formats(source.extension) if entry.recognises(source)), None)
+
+
+def detect(source: Source, name: str | None = None) -> Format:
+    """The input's format by its content; a given `name` must agree with the content."""
+    expected = named(name) if name else None
+    if expected and not expected.can_read:
+        raise UsageError(f"{name} can be written but not read")
+    if expected and source.extension not in expected.extensions:
+        source.extension = expected.extensions[0]
+    found = recognised(source)
+    if found and expected in (None, found):
+        return found
+    if found:
+        raise FormatError(f"is {found.name}, not {name}", offset=0, remedy="leave out --from")
+    expected = expected or by_extension(f"input.{source.extension}")
+    if expected and not expected.can_read:
+        cause = f"bintrack writes {expected.name} but does not read it"
+    elif source.unpacking_error and not source.head:
+        cause = f"cannot be unpacked ({source.unpacking_error})"
+    else:
+        cause = f"is not {f'a valid {expected.title} file' if expected else 'in a known format'}: {_start(source.head)}"
+    raise FormatError(cause, offset=0, remedy="`bintrack formats` lists what can be read")
+
+
+def _start(head: bytes) -> str:
+    if not head:
+        return "it is empty"
+    line = head[:40].decode("latin-1").splitlines()[0]
+    if len(line) > 3 and line.isascii() and line.isprintable():
+        return f"it starts with the text {line!r}"
+    return f"it starts with the bytes {head[:8].hex(' ')}"

@@ -1,0 +1,1 @@
+"""WebTrack, in all five versions."""

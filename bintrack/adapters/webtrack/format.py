@@ -1,0 +1,47 @@
+"""WebTrack's registry entry."""
+
+from ...model.document import Document
+from ...records.tree import Tree
+from ...report import Report
+from ...settings import WriteSettings
+from ...sources import Source
+from ..base import Holds
+from ..binary import BinaryFormat
+from .reading import fill_document
+
+# A segment's last six bytes always cover its last distance.
+DISTANCE_REACH = 6
+
+
+class WebTrack(BinaryFormat):
+    name, title, extensions = "webtrack", "WebTrack", ("webtrack",)
+    versions, default_version = dict.fromkeys(["0.0.1", "0.1.0", "0.2.0", "1.0.0", "2.0.0"], True), "0.2.0"
+    geometry = "waypoints, lines"
+    datum = "geoid"
+
+    def holds(self, version: str) -> Holds:
+        line = ("elevation_source", "type") if version >= "1.0.0" else ("elevation_source",)
+        return Holds(("lat", "lon", "ele"), line=line, segment=line, waypoint=("name", "sym", "elevation_source"))
+
+    def recognises(self, source: Source) -> bool:
+        return source.head.startswith(b"webtrack-bin:")
+
+    def ends_blank(self, tree: Tree, zeros: int) -> bool:
+        has_points = any(tree["segments"])
+        return has_points and zeros >= DISTANCE_REACH and tree["track_info"]["length_m"] >= 10
+
+    def to_document(self, tree: Tree, source: Source, document: Document) -> None:
+        fill_document(tree, source, document)
+
+    def arrange(self, document: Document, version: str, report: Report) -> Document:
+        from .writing import arrange
+
+        return arrange(document, version, report)
+
+    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+        from .writing import to_tree
+
+        return "webtrack", to_tree(document, settings, report)
+
+
+FORMATS = [WebTrack()]

@@ -1,0 +1,17 @@
+"""EPSG:3857, in which WebTrack 0.0.1 and 0.1.0 store positions."""
+
+from math import asin, asinh, tan, tanh
+
+from ...model.geodesy import RADIANS
+
+VERSIONS = ("0.0.1", "0.1.0")
+RADIUS_M = 6378137.0
+METRES_PER_DEGREE = RADIUS_M * RADIANS
+
+
+def latitude(northing_m: float) -> float:
+    return asin(tanh(northing_m / RADIUS_M)) / RADIANS
+
+
+def northing_m(lat: float) -> float:
+    return asinh(tan(lat * RADIANS)) * RADIUS_M

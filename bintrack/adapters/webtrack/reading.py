@@ -1,0 +1,143 @@
+"""A WebTrack tree to a document. Each segment becomes a track, since a track's segments would be joined."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
+from math import nan
+from typing import Any
+
+from ...errors import FormatError
+from ...model.document import Document, Track
+from ...model.geodesy import wrapped_longitudes
+from ...model.points import Points, Properties, append_columns
+from ...records.parsing import offset_of
+from ...records.runs import columns_of
+from ...records.tree import Path, Tree, spell_path
+from ...report import Report
+from ...settings import TRY_SALVAGE
+from ...sources import Source
+from . import mercator
+from .activities import UNDEFINED, properties_of
+
+PER_DEGREE = 100_000
+DEFAULT_SOURCE, NO_ELEVATION = "E", "F"
+
+
+class OffTheGlobeError(Exception):
+    def __init__(self, path: Path, lat: float) -> None:
+        self.path, self.lat = path, lat
+
+
+def fill_document(tree: Tree, source: Source, document: Document) -> None:
+    document.version = tree.get("version")
+    is_mercator = document.version in mercator.VERSIONS and not _holds_degrees(tree, source, document.report)
+    try:
+        _fill(tree, is_mercator, document)
+    except OffTheGlobeError as error:
+        offset = offset_of("webtrack", source.data(), error.path)
+        cause = f"puts the latitude at {error.lat:.5f}°, past the pole"
+        source.stop_at(offset, FormatError(cause, offset=offset, path=spell_path(error.path), remedy=TRY_SALVAGE))
+    if (info := tree.get("track_info")) and not source.damage:
+        document.stored = {key: info[key] for key in ("length_m", "elevation") if key in info}
+        if "activity_lengths" in info:
+            document.stored["activity_lengths"] = {
+                pair["activity"]: pair["length_m"] for pair in info["activity_lengths"]
+            }
+
+
+def _fill(tree: Tree, is_mercator: bool, document: Document) -> None:
+    for index, segment in enumerate(tree.get("segments", [])):
+        header, points = tree["segment_headers"][index], Points()
+        if "first_point" not in segment and header["num_points"]:
+            return
+        properties = properties_of(header.get("activity", UNDEFINED)) | _source_of(header)
+        document.tracks.append(Track([points], properties=properties))
+        for xs, ys, others in _stretches(segment):
+            path: Path = ["segments", index, "next_points" if len(points) else "first_point"]
+            if (row := _append(points, xs, ys, others, is_mercator, document.report)) is not None:
+                raise OffTheGlobeError([*path, len(points) - 1] if len(points) else path, ys[row] / PER_DEGREE)
+    waypoints = tree.get("waypoints", [])
+    xs, ys = ([waypoint["position"][axis] for waypoint in waypoints] for axis in ("lon", "lat"))
+    others = {
+        "ele": [waypoint.get("elevation_m", nan) for waypoint in waypoints],
+        "nearest_point": [waypoint.get("nearest_point", nan) for waypoint in waypoints],
+    }
+    row = _append(document.waypoints, xs, ys, others, is_mercator, document.report)
+    for index, waypoint in enumerate(waypoints[:row]):
+        texts = {key: waypoint[field] for key, field in (("name", "name"), ("sym", "symbol")) if waypoint[field]}
+        if details := texts | _source_of(waypoint):
+            document.waypoints.details[index] = details
+    if row is not None:
+        raise OffTheGlobeError(["waypoints", row], ys[row] / PER_DEGREE)
+
+
+def _stretches(segment: Tree) -> Iterator[tuple[list[int], list[int], dict[str, Sequence[Any]]]]:
+    """Absolute stored coordinates and the other columns, a batch at a time."""
+    if "first_point" not in segment:
+        return
+    first = segment["first_point"]
+    xs, ys = [first["position"]["lon"]], [first["position"]["lat"]]
+    yield xs, ys, _others({key: [value] for key, value in first.items()})
+    for stored in columns_of(segment.get("next_points", [])):
+        xs = list(islice(accumulate(stored.values["lon_offset"], initial=xs[-1]), 1, None))
+        ys = list(islice(accumulate(stored.values["lat_offset"], initial=ys[-1]), 1, None))
+        yield xs, ys, _others(stored.values)
+
+
+def _others(values: dict[str, Any]) -> dict[str, Sequence[Any]]:
+    columns: dict[str, Sequence[Any]] = {"distance_m": [tens * 10.0 for tens in values["distance"]]}
+    return columns | ({"ele": values["elevation_m"]} if "elevation_m" in values else {})
+
+
+def _append(
+    points: Points,
+    xs: list[int],
+    ys: list[int],
+    others: dict[str, Sequence[Any]],
+    is_mercator: bool,
+    report: Report,
+) -> int | None:
+    """Add the rows up to the first with an impossible latitude, and return that row if there is one."""
+    per_degree = mercator.METRES_PER_DEGREE if is_mercator else float(PER_DEGREE)
+    lats = list(map(mercator.latitude, ys)) if is_mercator else [y / per_degree for y in ys]
+    columns = {"lat": lats, "lon": wrapped_longitudes([x / per_degree for x in xs], report), **others}
+    bad = (
+        next(row for row, lat in enumerate(lats) if abs(lat) > 90)
+        if lats and not -90 <= min(lats) <= max(lats) <= 90
+        else None
+    )
+    append_columns(points, columns if bad is None else {name: values[:bad] for name, values in columns.items()})
+    return bad
+
+
+def _source_of(node: Tree) -> Properties:
+    letter = chr(node["elevation_model"])
+    return {} if letter in (DEFAULT_SOURCE, NO_ELEVATION) else {"elevation_source": letter}
+
+
+def _holds_degrees(tree: Tree, source: Source, report: Report) -> bool:
+    """Whether a file of a Mercator version was written to the letter of the document, with degrees."""
+    from ...model.statistics import length_m
+
+    if forced := source.settings.webtrack_coordinates:
+        return forced == "degrees"
+    if source.damage or not (stored := tree.get("track_info", {}).get("length_m")):
+        return False
+
+    def agrees(is_mercator: bool, tolerance: float) -> bool:
+        trial = Document()
+        try:
+            _fill(tree, is_mercator, trial)
+        except OffTheGlobeError:
+            return False
+        runs = [track.segments[0] for track in trial.tracks]
+        # Rounding the positions lengthens a line of short steps by up to half a metre a step.
+        slack = 0.5 * sum(map(len, runs))
+        return bool(stored * (1 - tolerance) - 1 <= length_m(runs) <= stored * (1 + tolerance) + slack)
+
+    if agrees(True, 0.04) or not agrees(False, 0.015):
+        return False
+    report.warn(
+        f"version {tree['version']} should hold Mercator metres, but the stored length fits degrees, so degrees"
+        " were read; --webtrack-coordinates forces either"
+    )
+    return True
