@@ -1,0 +1,63 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+SOURCES := bintrack writers tools tests examples
+FUZZ_SECONDS ?= 60
+
+.PHONY: demo test lint types generate check-generated check-languages check-package kit bench fuzz
+
+demo: $(VENV)/.base
+	$(BIN)/python examples/demo.py build/demo
+
+# The tests marked `node` run in `check-languages`, so that this needs only Python.
+test: $(VENV)/.test
+	$(BIN)/pytest -n auto -m "not node"
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check $(SOURCES)
+	$(BIN)/ruff format --check $(SOURCES)
+
+# mypy does not follow pyproject.toml's package-dir, so it checks a tree of links in the installed layout.
+types: $(VENV)/.lint $(VENV)/.test
+	rm -rf build/typed && mkdir -p build/typed/bintrack
+	cd build/typed && ln -s ../../tools ../../examples . && cd bintrack && ln -s ../../../bintrack/* ../../../generated ../../../writers .
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache bintrack tools examples
+
+generate: $(VENV)/.base tools/node_modules/.installed
+	$(BIN)/python -m tools.generate
+
+check-generated: $(VENV)/.base tools/node_modules/.installed
+	$(BIN)/python -m tools.generate --check
+
+check-languages: $(VENV)/.test tools/node_modules/.installed
+	$(BIN)/pytest -n auto -m node
+
+check-package:
+	PYTHON=$(PYTHON) bash tools/check-package.sh
+
+kit: $(VENV)/.base tools/node_modules/.installed
+	$(BIN)/python -m tools.kit build/kit
+
+# Its own environment, with a regular install: an editable one slows every start.
+bench:
+	$(PYTHON) -m venv build/bench/venv
+	rm -rf build/lib
+	build/bench/venv/bin/pip install --quiet . gpxpy
+	cd build/bench && venv/bin/python ../../tools/bench.py
+
+fuzz: $(VENV)/.base
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python -m tools.fuzz --seconds $(FUZZ_SECONDS)
+
+$(VENV)/.base: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.base
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	touch $@
+
+tools/node_modules/.installed: tools/package-lock.json
+	cd tools && npm ci --silent --no-audit --no-fund
+	touch $@

@@ -1,0 +1,5 @@
+"""The command line. Nothing else prints or exits."""
+
+from .commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,106 @@
+"""Inputs to one output."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from .adapters.base import Format
+from .adapters.registry import detect
+from .errors import ConversionError, UsageError
+from .model.reshaping import merged
+from .reading import read_settings, read_source
+from .report import Report
+from .settings import ReadSettings
+from .sources import Input, name_of_input, opened
+from .targets import Output, path_of, refuse_existing
+from .writing import WriteOptions, at_target_datum, output_paths, publish, target_format, write_document
+
+# Called with the number of inputs done and the number in all.
+Progress = Callable[[int, int], None]
+
+
+class Conversion(NamedTuple):
+    """Everything about a conversion but its files."""
+
+    from_format: str | None
+    to_format: str | None
+    reading: ReadSettings
+    writing: WriteOptions
+
+
+def convert(
+    source: Input | Sequence[Input],
+    target: Output,
+    *,
+    from_format: str | None = None,
+    to_format: str | None = None,
+    version: str | None = None,
+    force: bool = False,
+    strict: bool = False,
+    salvage: bool = False,
+    geoid: bool = False,
+    elevation: bool = True,
+    elevation_source: str | None = None,
+    webtrack_coordinates: str | None = None,
+    max_size: int | None = None,
+) -> Report:
+    """Convert one input, or merge a list of them, into one output. The options are those of `read` and `write`.
+
+    A sound binary file that is converted to its own format and version keeps its bytes.
+    """
+    reading = read_settings(salvage, max_size, webtrack_coordinates)
+    writing = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
+    sources: list[Input] = list(source) if isinstance(source, list | tuple) else [source]  # type: ignore[list-item]
+    return run(Conversion(from_format, to_format, reading, writing), sources, target)
+
+
+def run(conversion: Conversion, sources: Sequence[Input], target: Output, progress: Progress | None = None) -> Report:
+    options = conversion.writing
+    entry = target_format(target, conversion.to_format, options)
+    if not sources:
+        raise UsageError("there is no input to convert")
+    for path in output_paths(target, entry):
+        refuse_existing(path, options.force)
+    if len(sources) == 1:
+        with blamed_on(name_of_input(sources[0])):
+            return _convert_one(conversion, sources[0], target, entry)
+    documents = []
+    for done, source in enumerate(sources):
+        if progress:
+            progress(done, len(sources))
+        with opened(source, conversion.reading) as file:
+            document = read_source(file, detect(file, conversion.from_format))
+            documents.append((file.name, at_target_datum(document, entry, options, document.report)))
+    with blamed_on(path_of(target) or "the merged inputs"):
+        return write_document(merged(documents), target, entry, options._replace(geoid=False))
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ConversionError as error:
+        error.file = error.file or name
+        raise
+
+
+def _convert_one(conversion: Conversion, source: Input, target: Output, entry: Format) -> Report:
+    options = conversion.writing
+    with opened(source, conversion.reading) as file:
+        origin = detect(file, conversion.from_format)
+        document = read_source(file, origin)
+        is_unchanged = origin is entry and entry.is_binary and not file.damage and options.elevation
+        changes = (
+            options.elevation_source
+            or options.webtrack_coordinates
+            or entry.version_named(options.version or str(document.version)) != document.version
+        )
+        parts = list(origin.parts(file)) if is_unchanged and not changes else []
+    if not parts or len(parts) != len(output_paths(target, entry)):
+        return write_document(document, target, entry, options, keep_figures=is_unchanged)
+    # The cross-check shows that writing a parsed tree gives these same bytes.
+    report = Report()
+    for warning in document.report.warnings:
+        report.warn(warning)
+    publish([[part.data] for part in sorted(parts)], target, entry, options, report)
+    return report

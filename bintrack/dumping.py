@@ -1,0 +1,104 @@
+"""A binary file as an editable record tree, and back."""
+
+import json as json_module
+import struct
+from typing import Any
+
+from .adapters.decoding import chunks
+from .adapters.registry import detect
+from .errors import ConversionError, FormatError, LimitError
+from .reading import read_settings
+from .records.comparing import ABSENT, differences, same_value
+from .records.notation import CORRECT, load, yaml_lines
+from .records.parsing import parse
+from .records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
+from .records.spelling import AUTO, spelled, unspelled
+from .records.tree import Tree, serialize, spell_path, writer_module
+from .report import Report
+from .settings import MAX_SIZE
+from .sources import Input, opened
+from .targets import Output, write_all
+
+DUMP_VERSION = 1
+
+
+def dump(source: Input, *, json: bool = False, format: str | None = None, max_size: int | None = None) -> str:
+    """The record tree of a binary file, as YAML or JSON."""
+    settings = read_settings(False, max_size)
+    with opened(source, settings) as file:
+        entry = detect(file, format)
+        if not entry.is_binary:
+            raise FormatError(f"is {entry.name}, which is text and has no record tree", remedy="open it in an editor")
+        spec, _, data = next(entry.parts(file))
+        parse(spec, data, settings)  # Enforces the limits, which the plain reader does not.
+        tree = parse(spec, data)
+        if totals := getattr(writer_module(spec), "totals", None):
+            tree["header"] |= {key: AUTO for key, count in totals(tree).items() if tree["header"][key] == count}
+        try:
+            content = {
+                "bintrack_dump": DUMP_VERSION,
+                "spec": spec,
+                "tree": spelled(RecordType.root(spec), tree),
+            }
+            return (
+                json_module.dumps(content, indent=1, ensure_ascii=False) if json else "\n".join(yaml_lines(content))
+            ) + "\n"
+        except RecursionError:
+            raise LimitError("has chains of blocks too long to print", remedy="unpack it and dump its items") from None
+
+
+def build(source: Input, target: Output, *, force: bool = False, max_size: int | None = None) -> None:
+    """Write the binary file that a dump describes. Counts, sizes and offsets are computed anew."""
+    with opened(source, read_settings(False, max_size)) as file:
+        report = Report()
+        text = "".join(chunk.unrepaired for chunk in chunks(file.stream(MAX_SIZE), report, "\n"))
+        if report.warnings:
+            raise FormatError("is not valid UTF-8 or UTF-16 text", remedy="save the dump as UTF-8")
+        try:
+            data = _built(*_tree_of(load(text.lstrip("\ufeff"))))
+        except RecursionError:
+            raise LimitError("nests too deeply") from None
+    write_all([(target, [data])], force=force)
+
+
+def _tree_of(content: Any) -> tuple[str, Tree]:
+    if not isinstance(content, dict) or "tree" not in content:
+        raise FormatError(
+            "is not a dump, which has the keys spec and tree",
+            remedy="start from the output of `bintrack dump`",
+        )
+    if content.get("bintrack_dump", str(DUMP_VERSION)) != str(DUMP_VERSION):
+        raise FormatError("is not a version that this release knows", path="bintrack_dump", remedy="upgrade bintrack")
+    names = [name for name in spec_names() if "seq" in load_spec(name)]
+    if (spec := content.get("spec")) not in names:
+        raise FormatError(f"must be one of {', '.join(names)}", path="spec", remedy=CORRECT)
+    return spec, unspelled(RecordType.root(spec), content["tree"])
+
+
+def _built(spec: str, tree: Tree) -> bytes:
+    try:
+        data = serialize(spec, tree)
+    except ConversionError as error:
+        raise FormatError(error.cause, path=error.path, remedy=CORRECT) from None
+    for path, given, stored in differences(spec, tree, parse(spec, data), _is_as_given):
+        cause = (
+            "has no place here, given the values around it"
+            if stored is ABSENT
+            else f"is {given!r:.60}, but would be read as {stored!r:.60}"
+        )
+        raise FormatError(cause, path=spell_path(path), remedy=CORRECT)
+    return data
+
+
+def _is_as_given(field: Declaration, given: Any, stored: Any) -> bool:
+    if (
+        is_derived(field)
+        or (given == AUTO and field["id"].startswith("total_"))
+        or (given in ([], ABSENT) and stored in ([], ABSENT))
+    ):
+        return True
+    if field["id"] == "type_or_len":
+        return bool(given == stored or given >= 0)
+    if field.get("type") == "f4" and given == given:
+        given = struct.unpack("f", struct.pack("f", given))[0]
+    return same_value(field, given, stored)

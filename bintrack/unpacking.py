@@ -1,0 +1,99 @@
+"""An archive to a folder tree."""
+
+import os
+from functools import partial
+from io import BytesIO
+
+from .adapters.alpinequest.archive import ARCHIVE, Folder, Item, read_item
+from .adapters.registry import detect, named
+from .converting import Conversion, run
+from .errors import BintrackError, FileError, FormatError
+from .folders import Outcome
+from .model.document import Document, title_of
+from .naming import Names, safe_name
+from .reading import read_settings
+from .report import Report
+from .sources import Input, Source, opened
+from .targets import make_folder
+from .writing import WriteOptions, refuse_losses, target_format
+
+
+def unpack(
+    source: Input,
+    target: str | os.PathLike[str],
+    *,
+    to_format: str | None = None,
+    version: str | None = None,
+    force: bool = False,
+    strict: bool = False,
+    salvage: bool = False,
+    geoid: bool = False,
+    elevation: bool = True,
+    elevation_source: str | None = None,
+    webtrack_coordinates: str | None = None,
+    max_size: int | None = None,
+) -> list[Outcome]:
+    """Write each item of an .ldk archive below the folder `target`: as it is, or in `to_format`.
+
+    The first outcome is the archive's own. The options are those of `convert`.
+    """
+    reading = read_settings(salvage, max_size, webtrack_coordinates)
+    writing = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
+    if to_format:
+        target_format("", to_format, writing)
+    conversion, root, names, report = (
+        Conversion(None, to_format, reading, writing),
+        os.fspath(target),
+        Names(),
+        Report(),
+    )
+    with opened(source, reading) as file:
+        detect(file, ARCHIVE.name)
+        folders = ARCHIVE.folders(file, report)
+        for damage in file.damage:
+            report.warn(damage)
+        refuse_losses(report, strict)
+        outcomes, places = [Outcome(file.name, root, report)], list[str]()
+        for folder in folders:
+            if folder.parent is None:
+                places.append(root)
+            else:
+                places.append(
+                    names.claim(safe_name(folder.name, "folder"), partial(os.path.join, places[folder.parent]))
+                )
+            _make_within(places[-1], root)
+            outcomes += [_unpack_item(file, folder, item, places[-1], root, names, conversion) for item in folder.items]
+    return outcomes
+
+
+def _make_within(folder: str, root: str) -> None:
+    if os.path.commonpath([os.path.realpath(folder), os.path.realpath(root)]) != os.path.realpath(root):
+        raise FileError("is a link that leads out of the output folder", file=folder, remedy="choose an empty folder")
+    make_folder(folder)
+
+
+def _unpack_item(
+    archive: Source, folder: Folder, item: Item, place: str, root: str, names: Names, conversion: Conversion
+) -> Outcome:
+    label, entry = f"{archive.name}:{folder.name_of(item)}", named(conversion.to_format or item.kind)
+    try:
+        title = _title(read_item(archive, folder, item))
+    except FormatError:
+        title = ""
+    path = names.claim(safe_name(title, f"item {item.uid}"), lambda stem: os.path.join(place, entry.file_name(stem)))
+    stream = BytesIO(item.data)
+    stream.name = label
+    try:
+        _make_within(os.path.dirname(path), root)
+        if any(map(os.path.islink, entry.output_paths(path))):
+            raise FileError("is a link, which unpacking does not follow", file=path, remedy="choose an empty folder")
+        return Outcome(label, path, run(conversion, [stream], path))
+    except BintrackError as error:
+        return Outcome(label, error=error)
+
+
+def _title(document: Document | None) -> str:
+    if document is None:
+        return ""
+    only_waypoint = document.waypoints[0].name if len(document.waypoints) == 1 else None
+    return title_of(document) or only_waypoint or ""

@@ -1,0 +1,125 @@
+"""A document to any output."""
+
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from . import progress
+from .adapters.base import Format
+from .adapters.losses import report_losses
+from .adapters.registry import MODULES, by_extension, named
+from .errors import ConversionError, UsageError
+from .model.document import Document, all_runs
+from .model.heights import note_datums, with_datum
+from .model.points import altered
+from .model.reshaping import map_runs
+from .reading import read_settings
+from .report import Report
+from .settings import ELEVATION_SOURCES, WriteSettings
+from .sources import COMPRESSED_SUFFIXES
+from .targets import Output, make_folder, path_of, write_all
+
+
+class WriteOptions(NamedTuple):
+    version: str | None = None
+    force: bool = False
+    strict: bool = False
+    geoid: bool = False
+    elevation: bool = True
+    elevation_source: str | None = None
+    webtrack_coordinates: str | None = None
+
+
+def write(
+    document: Document,
+    target: Output,
+    *,
+    format: str | None = None,
+    version: str | None = None,
+    force: bool = False,
+    strict: bool = False,
+    geoid: bool = False,
+    elevation: bool = True,
+    elevation_source: str | None = None,
+    webtrack_coordinates: str | None = None,
+) -> Report:
+    """Write to a path or a binary file object, whole or not at all. The format comes from the name.
+
+    The report includes the document's own. With `strict`, any loss in it is an error.
+    """
+    options = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
+    entry = target_format(target, format, options)
+    for run in all_runs(document):
+        run.validate()
+    return write_document(document, target, entry, options)
+
+
+def target_format(target: Output, name: str | None, options: WriteOptions) -> Format:
+    """The format to write, once the options are known to suit it."""
+    label = path_of(target) or getattr(target, "name", None)
+    label = label if isinstance(label, str) else ""
+    if label.lower().endswith(COMPRESSED_SUFFIXES):
+        raise UsageError("bintrack does not compress its output", file=label, remedy="choose a plain name")
+    entry = named(name) if name else named("geojson") if label.lower().endswith(".json") else by_extension(label)
+    if entry is None:
+        remedy = f"give --to with one of {', '.join(name for name in MODULES if named(name).can_write)}"
+        raise UsageError("the output's name does not tell its format", file=label, remedy=remedy)
+    if not entry.can_write:
+        raise UsageError(f"{entry.name} is read only: nothing shows that the app would accept our files")
+    versions = [version for version in entry.versions if version not in entry.read_only_versions]
+    if options.version and entry.version_named(options.version) not in versions:
+        raise UsageError(f"{entry.name} is written in version {' or '.join(versions)}, not {options.version}")
+    if options.elevation_source not in (None, *ELEVATION_SOURCES):
+        raise UsageError(f"elevation_source must be one of {', '.join(ELEVATION_SOURCES)}")
+    read_settings(False, None, options.webtrack_coordinates)
+    return entry
+
+
+def at_target_datum(document: Document, entry: Format, options: WriteOptions, report: Report) -> Document:
+    """Formats with no datum of their own get heights above sea level."""
+    return with_datum(document, entry.datum or "geoid", report) if options.geoid else document
+
+
+def write_document(
+    document: Document, target: Output, entry: Format, options: WriteOptions, *, keep_figures: bool = False
+) -> Report:
+    report = Report()
+    report.include(document.report)
+    if not options.elevation:
+        document = map_runs(document, lambda run: altered(run, ele=None))
+    document = at_target_datum(document, entry, options, report)
+    note_datums(document, entry.datum, entry.name, report)
+    keeps_version = document.format == entry.name and document.version not in entry.read_only_versions
+    version = entry.version_named(options.version or (keeps_version and document.version) or entry.default_version)
+    arranged = entry.arrange(document, version, report)
+    if any(map(len, all_runs(document))) and not any(map(len, all_runs(arranged))):
+        raise ConversionError(
+            f"{entry.name} can hold nothing of it, only {entry.geometry}", remedy="choose another format"
+        )
+    report_losses(arranged, entry.holds(version), report)
+    settings = WriteSettings(version, options.elevation_source, options.webtrack_coordinates, keep_figures)
+    progress.begin("writing", sum(map(len, all_runs(arranged))))
+    publish(entry.encode(arranged, settings, report), target, entry, options, report)
+    return report
+
+
+def output_paths(target: Output, entry: Format) -> list[Output]:
+    path = path_of(target)
+    return [target] if path is None else [*entry.output_paths(path)]
+
+
+def publish(files: list[Iterable[bytes]], target: Output, entry: Format, options: WriteOptions, report: Report) -> None:
+    targets = output_paths(target, entry)
+    if len(files) > len(targets):
+        report.warn("a stream takes only the first of this format's files; write to a path to get all")
+        report.drop("", len(files) - len(targets), "companion file")
+    if (path := path_of(target)) and os.path.dirname(str(targets[0])) == os.path.normpath(path):
+        make_folder(path)
+    paired = list(zip(targets, files, strict=False))
+    write_all(paired, force=options.force, approve=lambda: refuse_losses(report, options.strict))
+
+
+def refuse_losses(report: Report, strict: bool) -> None:
+    if strict and report.losses:
+        cause = f"would drop {', '.join(map(str, report.losses))}"
+        raise ConversionError(cause, remedy="leave out --strict or choose another format")
