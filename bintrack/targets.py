@@ -103,8 +103,12 @@ def _stage_for_stream(target: Output, chunks: Iterable[bytes], cleanup: ExitStac
 
     def publish(force: bool) -> None:
         spool.seek(0)
-        stream = cleanup.enter_context(open(target, "wb")) if isinstance(target, str | os.PathLike) else target
-        shutil.copyfileobj(spool, stream)
+        if isinstance(target, str | os.PathLike):
+            with open(target, "wb") as device:
+                shutil.copyfileobj(spool, device)
+        else:
+            shutil.copyfileobj(spool, target)
+            target.flush()
 
     return publish
 

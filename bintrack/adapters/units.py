@@ -8,7 +8,6 @@ from typing import Any, NoReturn
 from ..errors import ConversionError
 from ..model.columns import COLUMNS, NO_INTEGER, typed, with_none
 from ..model.geodesy import wrapped_longitudes
-from ..model.times import format_time
 from ..records.runs import Columns
 from ..report import Report
 
@@ -32,9 +31,9 @@ def holds_value(values: Sequence[Any], wanted: float) -> bool:
 def scaled(columns: Columns, field: str, per_unit: float, *absent: int) -> Sequence[float]:
     """A stored field in the model's unit, with NaN for its gaps and for the `absent` marks."""
     values = columns.values[field]
-    marks = [mark for mark in absent if holds_value(values, mark)]
-    if marks and values[1:] == values[:-1]:
+    if values[0] in absent and values[1:] == values[:-1]:
         return array("d", [nan]) * columns.size
+    marks = [mark for mark in absent if holds_value(values, mark)]
     per_unit = float(per_unit)
     result = [nan if v in marks else v / per_unit for v in values] if marks else [v / per_unit for v in values]
     for row in columns.gaps.get(field, ()):
@@ -102,6 +101,8 @@ class Slice:
         return [mark if value is None else value for value in values] if None in values else values
 
     def refuse(self, name: str, row: int, capacity: str, remedy: str | None = None) -> NoReturn:
+        from ..model.times import format_time
+
         value = self.columns[name][row]
         shown = format_time(value) if name == "time_ms" else f"{value:.10g}"
         lat, lon = self.columns["lat"][row], self.columns["lon"][row]

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, to keep start-up short."""
 
+import gc
 import os
 import signal
 import sys
@@ -25,6 +26,8 @@ def examples(*lines: str) -> str:
 
 class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        # With the default threshold, rescanning live records makes many small features cost more than their number.
+        gc.set_threshold(100_000)
         # Unwinding removes temporary files, which dying at once would leave.
         previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:

@@ -212,7 +212,9 @@ def blocks(points: Points) -> Iterator[tuple[int, dict[str, array[Any]]]]:
 
 def _is_kept(name: str, column: array[Any]) -> bool:
     absent = COLUMNS[name].absent
-    return name in ("lat", "lon") or any(value == value and value != absent for value in column)
+    if name in ("lat", "lon") or (column and column[0] == column[0] != absent):
+        return True
+    return column[:1].tobytes() * len(column) != column.tobytes() and count_present(column) > 0
 
 
 def _column(name: str, values: Iterable[Any]) -> array[Any]:

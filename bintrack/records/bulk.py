@@ -29,10 +29,12 @@ class Shape:
         self.size = 0
         self.fields: dict[str, tuple[int, str]] = {}
         self._pattern = b""
+        # Offsets within a record, each with the bytes that are certain to be allowed there.
+        self._guards: list[tuple[int, bytes]] = []
         self.is_usable = self._describe(record) and bool(self.fields)
         if self.is_usable:
             self.template: Tree = to_tree(record)
-            self.match = re.compile(b"(?:%b){1,%d}+" % (self._pattern, BATCH_SIZE), re.DOTALL).match
+            self.match = re.compile(b"(?:%b)++" % self._pattern, re.DOTALL).match
 
     def _describe(self, parsed: Any) -> bool:
         values = vars(parsed)
@@ -53,12 +55,25 @@ class Shape:
 
     def _add(self, name: str, code: str, fixed: int | None, bounds: Any) -> None:
         width = struct.calcsize(">" + code)
-        if fixed is None:
+        if fixed is not None:
+            literal = struct.pack(">" + code, fixed)
+            self._pattern += re.escape(literal)
+            self._guards += [(self.size + index, bytes([byte])) for index, byte in enumerate(literal)]
+        else:
             self.fields[name] = self.size, code
             self._pattern += range_pattern(bounds[0], bounds[1], width) if bounds else b".{%d}" % width
-        else:
-            self._pattern += re.escape(struct.pack(">" + code, fixed))
+        if fixed is None and bounds:
+            unit = 256 ** (width - 1)
+            tops = range(-(-bounds[0] // unit), (bounds[1] + 1) // unit)
+            self._guards.append((self.size, bytes(top % 256 for top in tops)))
         self.size += width
+
+    def surely_fills(self, data: bytes, start: int, count: int) -> bool:
+        """A test for `count` records in a row that is much cheaper than the pattern, but misses values near a bound."""
+        end = start + count * self.size
+        return end <= len(data) and not any(
+            data[start + offset : end : self.size].translate(None, allowed) for offset, allowed in self._guards
+        )
 
 
 def range_pattern(low: int, high: int, width: int) -> bytes:
@@ -145,12 +160,14 @@ class Batch:
 
 
 def _cut_columns(rows: bytes, size: int, fields: dict[str, tuple[int, str]]) -> dict[str, Any]:
-    columns = {}
+    columns, words = {}, {}
     for name, (offset, code) in fields.items():
         column = array(code)
         width = column.itemsize
         if offset % width == 0 and size % width == 0:
-            column = array(code, rows)[offset // width :: size // width]
+            if code not in words:
+                words[code] = array(code, rows)
+            column = words[code][offset // width :: size // width]
         else:
             gathered = bytearray(len(rows) // size * width)
             for byte in range(width):
@@ -167,6 +184,14 @@ def scan(data: bytes, start: int, limit: int, shapes: list[Shape]) -> tuple[Batc
     batch = Batch(data, start, shapes)
     candidates = [(kind, shape.match, shape.size) for kind, shape in enumerate(shapes)]
     left = min(limit, BATCH_SIZE)
+    if (
+        left == BATCH_SIZE
+        and shapes[0].match(data, start, start + shapes[0].size)
+        and shapes[0].surely_fills(data, start, left)
+    ):
+        batch.kinds.append(0)
+        batch.lengths.append(left)
+        start, left = start + left * shapes[0].size, 0
     while left:
         for kind, match, size in candidates:
             if found := match(data, start, start + left * size):

@@ -35,6 +35,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
         self.data, self.mode = data, mode
         self.is_whole_file, self.base = base is None, base or 0
         self.consumed = 0
+        self._shapes: dict[tuple[Any, ...], list[Shape]] = {}
         self.record_ends: list[int] = []
         super().__init__(BytesIO(data))
 
@@ -113,16 +114,32 @@ class Stream(KaitaiStream):  # type: ignore[misc]
             trace["arr"].clear()
             yield 0
             record = records.pop()
-            if self.mode.bulk and len(shapes) < MAX_SHAPES and self._learn(record, start, shapes):
-                self.seek(start)
-                continue
+            if self.mode.bulk:
+                shapes = self._shapes_for(record)
+                if self._has_shape(record, start, shapes):
+                    self.seek(start)
+                    continue
             records.append(to_tree(record))
             left -= 1
             self._note_ends(start, [(self.pos() - start, 1)])
 
-    def _learn(self, record: Any, start: int, shapes: list[Shape]) -> bool:
-        shape = Shape(record)
-        if shape.is_usable and shape.size == self.pos() - start and shape.match(self.data, start, self.pos()):
+    def _shapes_for(self, record: Any) -> list[Shape]:
+        """Runs share their shapes where their records have the same type and the same parameters."""
+        kind = type_name(record)
+        parameters = [
+            value for name, value in vars(record).items() if name[0] != "_" and name not in layouts.FIELDS[kind]
+        ]
+        return self._shapes.setdefault((kind, *parameters), [])
+
+    def _has_shape(self, record: Any, start: int, shapes: list[Shape]) -> bool:
+        """Whether the record just parsed fits one of the shapes, after adding its own if it can be one."""
+
+        def fits(shape: Shape) -> bool:
+            return shape.size == self.pos() - start and bool(shape.match(self.data, start, self.pos()))
+
+        if any(map(fits, shapes)):
+            return True
+        if len(shapes) < MAX_SHAPES and (shape := Shape(record)).is_usable and fits(shape):
             shapes.append(shape)
             return True
         return False

@@ -6,7 +6,7 @@ from typing import Any
 from ...errors import FormatError, LimitError
 from ...model.columns import COLUMNS
 from ...model.document import Document, Route, Track
-from ...model.geodesy import wrapped_longitudes
+from ...model.geodesy import wrapped_longitude
 from ...model.points import BLOCK_SIZE, Points, append_columns
 from ...model.reshaping import overlaid
 from ...settings import MAX_DEPTH, TRY_SALVAGE
@@ -114,7 +114,7 @@ class Builder:
         row = {"lat": self._coordinate(element, "lat"), "lon": self._coordinate(element, "lon")}
         if abs(row["lat"]) > 90:
             raise FormatError(f"the latitude {row['lat']} lies past the pole", remedy=TRY_SALVAGE)
-        row["lon"] = wrapped_longitudes([row["lon"]], self.report)[0]
+        row["lon"] = wrapped_longitude(row["lon"], self.report)
         run = self._waypoints if element.tag == "wpt" else self._run
         if run is None:
             self.report.warn("points outside any segment were read as a segment")

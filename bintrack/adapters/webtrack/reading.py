@@ -1,13 +1,14 @@
 """A WebTrack tree to a document. Each segment becomes a track, since a track's segments would be joined."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, islice
+from itertools import accumulate
 from math import nan
 from typing import Any
 
 from ...errors import FormatError
+from ...model.columns import typed
 from ...model.document import Document, Track
-from ...model.geodesy import wrapped_longitudes
+from ...model.geodesy import is_within, wrapped_longitudes
 from ...model.points import Points, Properties, append_columns
 from ...records.parsing import offset_of
 from ...records.runs import columns_of
@@ -78,8 +79,9 @@ def _stretches(segment: Tree) -> Iterator[tuple[list[int], list[int], dict[str, 
     xs, ys = [first["position"]["lon"]], [first["position"]["lat"]]
     yield xs, ys, _others({key: [value] for key, value in first.items()})
     for stored in columns_of(segment.get("next_points", [])):
-        xs = list(islice(accumulate(stored.values["lon_offset"], initial=xs[-1]), 1, None))
-        ys = list(islice(accumulate(stored.values["lat_offset"], initial=ys[-1]), 1, None))
+        xs = list(accumulate(stored.values["lon_offset"], initial=xs[-1]))
+        ys = list(accumulate(stored.values["lat_offset"], initial=ys[-1]))
+        del xs[0], ys[0]
         yield xs, ys, _others(stored.values)
 
 
@@ -98,13 +100,9 @@ def _append(
 ) -> int | None:
     """Add the rows up to the first with an impossible latitude, and return that row if there is one."""
     per_degree = mercator.METRES_PER_DEGREE if is_mercator else float(PER_DEGREE)
-    lats = list(map(mercator.latitude, ys)) if is_mercator else [y / per_degree for y in ys]
+    lats = typed("d", list(map(mercator.latitude, ys)) if is_mercator else [y / per_degree for y in ys])
     columns = {"lat": lats, "lon": wrapped_longitudes([x / per_degree for x in xs], report), **others}
-    bad = (
-        next(row for row, lat in enumerate(lats) if abs(lat) > 90)
-        if lats and not -90 <= min(lats) <= max(lats) <= 90
-        else None
-    )
+    bad = None if is_within(lats, 90) else next(row for row, lat in enumerate(lats) if abs(lat) > 90)
     append_columns(points, columns if bad is None else {name: values[:bad] for name, values in columns.items()})
     return bad
 

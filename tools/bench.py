@@ -1,0 +1,199 @@
+"""Time whole processes side by side on made-up recordings, and print the ratios and peak memory.
+
+Run by `make bench`, in an environment that has bintrack and gpxpy, and in a scratch folder.
+"""
+
+import os
+import platform
+import random
+import shutil
+import struct
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+POINTS, REPEATS = 200_000, 3
+REAL_TRACK = Path(__file__).resolve().parents[2] / "shared/corpus/alpinequest/track_20210417_094737.trk"
+EMPTY_METADATA = struct.pack(">iii", 0, 0, -1)
+GPXPY_PARSE = "import gpxpy, sys; gpx = gpxpy.parse(open(sys.argv[1], encoding='utf-8'))"
+GPXPY_REWRITE = GPXPY_PARSE + "; open('out-gpxpy.gpx', 'w', encoding='utf-8').write(gpx.to_xml())"
+READ = "import bintrack, sys; bintrack.read(sys.argv[1])"
+PLAIN = "import sys; from bintrack.generated.{} import {} as R; R.from_bytes(open(sys.argv[1], 'rb').read())"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3f} s, {self.megabytes:.0f} MB"
+
+
+def locations(count: int) -> Iterator[bytes]:
+    """A wandering walk at one point a second, with satellites missing from one point in twenty."""
+    rng = random.Random(1)
+    lon, lat, height = 68_000_000, 459_000_000, 1_200_000
+    for index in range(count):
+        lon, lat, height = lon + rng.randint(-20, 40), lat + rng.randint(-20, 30), height + rng.randint(-400, 400)
+        values = (b"e", height, b"t", 1_700_000_000_000 + 1000 * index, b"a", rng.randint(300, 2000))
+        body = struct.pack(">iicicqcicb", lon, lat, *values, b"b", 100 - 90 * index // count)
+        if rng.random() >= 0.05:
+            body += b"s" + bytes([0, rng.randint(4, 9), 0, rng.randint(2, 7), 0, 0, rng.randint(2, 7), 0])
+        body += struct.pack(">ci", b"v", 100 * rng.randint(2, 40))
+        yield struct.pack(">i", len(body)) + body
+
+
+def make_track(name: str, points: int, segment_size: int = 0, waypoints: int = 0) -> str:
+    """Streamed, since a child process's peak memory starts from its parent's."""
+    size, rows = segment_size or points, locations(points)
+    with open(name, "wb") as file:
+        file.write(b"PP\x0e\x01" + struct.pack(">i", 24) + EMPTY_METADATA * 2 + struct.pack(">i", waypoints))
+        for index, location in enumerate(locations(waypoints)):
+            file.write(struct.pack(">ii4si8sii", 1, 4, b"name", 8, b"%08d" % index, 1, -1) + location)
+        file.write(struct.pack(">i", points // size))
+        for _ in range(points // size):
+            file.write(EMPTY_METADATA + struct.pack(">i", size))
+            file.writelines(next(rows) for _ in range(size))
+    return name
+
+
+def make_archive(name: str, track: str) -> None:
+    size = Path(track).stat().st_size + 1
+    header = struct.pack(">4siQ32x", b"LDK:", 1, 48)
+    node = struct.pack(">iiQ8xiiiQi", 0x15555, 0, 0, 0x45555, 0, 1, 96, 1)
+    with open(name, "wb") as file, open(track, "rb") as item:
+        file.write(header + node + struct.pack(">iiqqQB", 0x105555, 0, size, size, 0, 0x68))
+        shutil.copyfileobj(item, file)
+
+
+def run(command: list[str]) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {' '.join(command)}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def measure(*commands: list[str], repeats: int = REPEATS) -> list[Cost]:
+    """The fastest run of each command. They take turns, so that a busy moment hits all alike."""
+    rounds = [list(map(run, commands)) for _ in range(repeats)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
+
+
+def python(code: str, argument: str) -> list[str]:
+    return [sys.executable, "-c", code, argument]
+
+
+def convert(source: str, target: str, *flags: str) -> list[str]:
+    return [str(Path(sys.executable).with_name("bintrack")), "convert", source, "-o", target, "--force", *flags]
+
+
+def plain(spec: str, file: str) -> list[str]:
+    return python(PLAIN.format(spec, spec.title().replace("_", "")), file)
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n| {' | '.join([title, *columns])} |\n|{' --- |' * (len(columns) + 1)}")
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def speed_row(work: str, ours: Cost, theirs: Cost, goal: float) -> None:
+    ratio = theirs.seconds / ours.seconds
+    row(work, ours, theirs, f"{ratio:.1f}×", f"{goal}×, {'met' if ratio >= goal else 'missed'}")
+
+
+def against_other_converters() -> None:
+    heading(f"Converting {POINTS:,} points", "bintrack", "Other", "Faster by", "Goal")
+    ours, theirs = measure(convert("in.trk", "in.gpx"), python(GPXPY_REWRITE, "in.gpx"))
+    speed_row("trk → gpx; gpxpy parses and writes", ours, theirs, 4)
+    targets = ("webtrack", "bgpx", "trk")
+    theirs, *costs = measure(python(GPXPY_PARSE, "in.gpx"), *(convert("in.gpx", f"out.{name}") for name in targets))
+    for name, ours in zip(targets, costs, strict=True):
+        speed_row(f"gpx → {name}; gpxpy parses", ours, theirs, 3)
+    if shutil.which("gpsbabel"):
+        babel = ["gpsbabel", "-i", "gpx", "-f", "in.gpx", "-o", "geojson", "-F", "out-babel.json"]
+        ours, theirs = measure(convert("in.gpx", "out.webtrack"), babel)
+        speed_row("gpx → webtrack; GPSBabel gpx → geojson", ours, theirs, 1)
+    small, kind = (str(REAL_TRACK), "real") if REAL_TRACK.exists() else (make_track("small.trk", 1352), "made-up")
+    ours, theirs = measure(convert(small, "small.gpx"), python(GPXPY_REWRITE, "small.gpx"), repeats=15)
+    speed_row(f"a {kind} track of 1,352 points → gpx; gpxpy parses and writes", ours, theirs, 1)
+
+
+def against_plain_readers() -> None:
+    lone_waypoints = "import bintrack as b, sys; p = b.read('in.trk').tracks[0].segments[0]; "
+    run(python(lone_waypoints + "b.write(b.Document(waypoints=p), sys.argv[1], force=True)", "out.set"))
+    run(python(lone_waypoints + "b.write(b.Document(areas=[b.Area([p])]), sys.argv[1], force=True)", "out.are"))
+    for target, *flags in (["out.rte"], ["out.data"], ["old.trk", "--format-version", "3"]):
+        run(convert("in.trk", target, *flags))
+    make_archive("in.ldk", "in.trk")
+    heading(f"Reading {POINTS:,} points", "bintrack.read", "Plain generated reader", "Faster by", "Goal")
+    files = {
+        "bgpx": ("bgpx", "out.bgpx"),
+        "webtrack": ("webtrack", "out.webtrack"),
+        **{kind: ("alpinequest_landmarks", f"out.{kind}") for kind in ("trk", "rte", "set", "are")},
+        "trk, legacy-3": ("alpinequest_legacy_trk", "old.trk"),
+        "tracker": ("alpinequest_tracker_data", "out.data"),
+    }
+    for name, (spec, file) in files.items():
+        [ours], [theirs] = measure(python(READ, file), repeats=3 * REPEATS), measure(plain(spec, file))
+        speed_row(name, ours, theirs, 10)
+    ours, theirs = measure(python(READ, "in.ldk"), plain("alpinequest_landmarks", "in.trk"))
+    speed_row("ldk; the plain reader parses only its one item", ours, theirs, 10)
+    for name in ("geojson", "kml", "csv"):
+        run(convert("in.trk", f"out.{name}"))
+    heading("Format", "Bytes a point")
+    sized = {name: file for name, (_, file) in files.items()} | {"gpx": "in.gpx"}
+    for name, file in (sized | {name: f"out.{name}" for name in ("geojson", "kml", "csv")}).items():
+        row(name, f"{Path(file).stat().st_size / POINTS:.1f}")
+
+
+def growth() -> None:
+    heading("Ten times the input", "Small", "Large", "Time", "Goal")
+
+    def compare(work: str, small: list[str], large: list[str], max_megabytes: float = float("inf")) -> None:
+        before, after = measure(small, large, repeats=2)
+        ratio = after.seconds / before.seconds
+        goal = "12×" + f" and {max_megabytes} MB" * (max_megabytes < float("inf"))
+        row(
+            work,
+            before,
+            after,
+            f"{ratio:.1f}×",
+            f"{goal}, {'met' if ratio <= 12 and after.megabytes <= max_megabytes else 'missed'}",
+        )
+
+    make_track("large.trk", 10 * POINTS)
+    compare("trk → gpx, 2,000,000 points", convert("in.trk", "in.gpx"), convert("large.trk", "large.gpx"), 300)
+    for name in ("webtrack", "bgpx", "trk"):
+        flags = ["--format-version", "2.0.0"] * (name == "webtrack")
+        small, large = (convert(source, f"grown.{name}", *flags) for source in ("in.gpx", "large.gpx"))
+        compare(f"gpx → {name}, 2,000,000 points", small, large, 300)
+    Path("large.gpx").unlink()
+    few, many = (make_track(f"segments-{count}.trk", 5 * count, 5) for count in (4_000, 40_000))
+    compare("trk → gpx, 40,000 segments of 5 points", convert(few, "few.gpx"), convert(many, "many.gpx"))
+    compare("gpx → trk, the same", convert("few.gpx", "grown.trk"), convert("many.gpx", "grown.trk"))
+    few, many = (make_track(f"waypoints-{count}.trk", 4 * count, waypoints=count) for count in (5_000, 50_000))
+    compare("trk → gpx, 50,000 named waypoints", convert(few, "few.gpx"), convert(many, "many.gpx"))
+    small, large = (
+        convert(source, "grown.webtrack", "--format-version", "2.0.0") for source in ("few.gpx", "many.gpx")
+    )
+    compare("gpx → webtrack, the same, each finding its nearest of 200,000 points", small, large)
+
+
+def main() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
+    make_track("in.trk", POINTS)
+    against_other_converters()
+    against_plain_readers()
+    growth()
+
+
+if __name__ == "__main__":
+    main()
