@@ -36,6 +36,7 @@ check-package:
 	PYTHON=$(PYTHON) bash tools/check-package.sh
 
 kit: $(VENV)/.base tools/node_modules/.installed
+	rm -rf build/kit
 	$(BIN)/python -m tools.kit build/kit
 
 # Its own environment, with a regular install: an editable one slows every start.

@@ -13,6 +13,7 @@ from .model.document import Document, all_runs
 from .model.heights import note_datums, with_datum
 from .model.points import altered
 from .model.reshaping import map_runs
+from .model.values import check_properties
 from .reading import read_settings
 from .report import Report
 from .settings import ELEVATION_SOURCES, WriteSettings
@@ -49,9 +50,18 @@ def write(
     """
     options = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
     entry = target_format(target, format, options)
-    for run in all_runs(document):
-        run.validate()
+    _validate(document)
     return write_document(document, target, entry, options)
+
+
+def _validate(document: Document) -> None:
+    """A caller may have changed the document since it was made."""
+    described = [thing.properties for thing in (document, *document.features)]
+    for run in all_runs(document):
+        run._validate()
+        described += [run.properties, *run.details.values()]
+    for properties in described:
+        check_properties(properties)
 
 
 def target_format(target: Output, name: str | None, options: WriteOptions) -> Format:

@@ -205,7 +205,7 @@ LAYOUTS: dict[str, dict[str, tuple[object, ...]]] = (
                                           'irnss': ('value', 'B', None)},
  'AlpinequestLandmarks.TimeValue': {'time_ms': ('value', 'q', None)},
  'AlpinequestLandmarks.VerticalAccuracyValue': {'vertical_accuracy': ('value', 'i', None)},
- 'AlpinequestLandmarks.UnknownValue': {'rest': ('bytes', None, None)},
+ 'AlpinequestLandmarks.UnknownValue': {'rest': ('other', None, None)},
  'AlpinequestLandmarks.Waypoint': {'metadata': ('nested', None, None), 'location': ('nested', None, None)},
  'AlpinequestTrackerData.Record': {'marker': ('fixed', 'i', None), 'location': ('nested', None, None)},
  'AlpinequestTrackerMeta.Record': {'kind': ('fixed', 'i', None),

@@ -89,9 +89,14 @@ def layouts_module(specs: dict[str, Spec]) -> str:
     layouts, links, children, record_types = {}, {}, {}, set()
     for spec_id, spec in specs.items():
         steering = steering_names(spec)
+        switches = (field.get("type") for _, declared in types_of(spec) for field in declared.get("seq", []))
+        default_cases = {switch["cases"].get("_") for switch in switches if isinstance(switch, dict)}
         for type_name, declared in types_of(spec):
             owner, fields = class_name(spec_id, type_name), declared.get("seq", [])
             layouts[owner] = {field["id"]: field_layout(field, steering) for field in fields}
+            if type_name in default_cases:
+                # What a switch does not know must reach the adapter as a record, to be reported.
+                layouts[owner] = dict.fromkeys(layouts[owner], ("other", None, None))
             children[owner] = {class_name(spec_id, name) for field in fields for name in type_names(field)}
             instances = declared.get("instances", {})
             if linked := tuple(name for name in instances if instances[name].get("pos") == f"ofs_{name}"):

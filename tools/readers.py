@@ -28,6 +28,8 @@ def with_hooks(source: str, spec: Spec) -> str:
     declared = sum("repeat" in field for _, kind in types_of(spec) for field in kind.get("seq", []))
     if loops != declared:
         raise SystemExit(f"{spec['meta']['id']}.ksy has {declared} lists, but {loops} loops were recognised")
+    # The stream keeps offsets only for the current record of a run.
+    source = re.sub(r"\['arr'\]\[(?:i|len\(self\.\w+\) - 1)\]", "['arr'][-1]", source)
     return re.sub(r"KaitaiStream\(BytesIO\((.+)\)\)", r"self._io.substream(\1)", source)
 
 

@@ -40,10 +40,10 @@ class Feature(Described):
 
 class Track(Feature):
     def __init__(
-        self, segments: Iterable[Points] = (), name: str | None = None, properties: Properties | None = None
+        self, segments: Points | Iterable[Points] = (), name: str | None = None, properties: Properties | None = None
     ) -> None:
         super().__init__(name, properties)
-        self.segments = [segments] if isinstance(segments, Points) else list(segments)
+        self.segments = _runs(segments)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -56,7 +56,7 @@ class Track(Feature):
 class Route(Feature):
     def __init__(self, points: Points, name: str | None = None, properties: Properties | None = None) -> None:
         super().__init__(name, properties)
-        self.points = points
+        self.points = _checked(points)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -69,9 +69,11 @@ class Route(Feature):
 class Area(Feature):
     """The first ring is the outline, the others are holes. A ring need not repeat its first point."""
 
-    def __init__(self, rings: Iterable[Points], name: str | None = None, properties: Properties | None = None) -> None:
+    def __init__(
+        self, rings: Points | Iterable[Points], name: str | None = None, properties: Properties | None = None
+    ) -> None:
         super().__init__(name, properties)
-        self.rings = [rings] if isinstance(rings, Points) else list(rings)
+        self.rings = _runs(rings)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -95,7 +97,7 @@ class Network(Feature):
         properties: Properties | None = None,
     ) -> None:
         super().__init__(name, properties)
-        self.points = points
+        self.points = _checked(points)
         self.connections = [(a, b) for a, b in connections]
         if any(index not in range(len(points)) for pair in self.connections for index in pair):
             raise UsageError(f"a connection names a point outside the network's {len(points)}")
@@ -130,7 +132,7 @@ class Document(Described):
         super().__init__(name, properties)
         if datum not in (None, "ellipsoid", "geoid"):
             raise UsageError(f"datum must be 'ellipsoid', 'geoid' or None, not {datum!r}")
-        self.waypoints = Points() if waypoints is None else waypoints
+        self.waypoints = Points() if waypoints is None else _checked(waypoints)
         self.routes, self.tracks, self.areas, self.networks = (
             list(routes),
             list(tracks),
@@ -189,6 +191,16 @@ def count_points(document: Document) -> int:
 def title_of(document: Document) -> str | None:
     """The document's name, or else the first name among its features."""
     return document.name or next((feature.name for feature in document.features if feature.name), None)
+
+
+def _checked(points: Points) -> Points:
+    if not isinstance(points, Points):
+        raise UsageError(f"points must be given as Points(lat, lon), not as {type(points).__name__}")
+    return points
+
+
+def _runs(runs: Points | Iterable[Points]) -> list[Points]:
+    return [runs] if isinstance(runs, Points) else list(map(_checked, runs))
 
 
 def _same_dimension(runs: list[Points]) -> list[list[tuple[float, ...]]]:

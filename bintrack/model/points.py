@@ -6,7 +6,7 @@ import struct
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
-from typing import Any
+from typing import Any, overload
 
 from .. import progress
 from ..errors import UsageError
@@ -44,10 +44,10 @@ class Points:
             if name is not None:
                 self.details[index] = {**self.details.get(index, {}), "name": name}
         if len(self) or columns or self.details or len(self.lon):
-            self.validate()
+            self._validate()
             self.columns = {name: values for name, values in self.columns.items() if _is_kept(name, values)}
 
-    def validate(self) -> None:
+    def _validate(self) -> None:
         for name, column in self.columns.items():
             if len(column) != len(self):
                 raise UsageError(f"{name} has {len(column)} values, but lat has {len(self)}")
@@ -79,8 +79,13 @@ class Points:
     def __iter__(self) -> Iterator[Point]:
         return (Point(self, index) for index in range(len(self)))
 
-    def __getitem__(self, index: int) -> Point:
-        return Point(self, range(len(self))[index])
+    @overload
+    def __getitem__(self, index: int) -> Point: ...
+    @overload
+    def __getitem__(self, index: slice) -> Points: ...
+    def __getitem__(self, index: int | slice) -> Point | Points:
+        rows = range(len(self))[index]
+        return taken(self, rows) if isinstance(rows, range) else Point(self, rows)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Points) and self._content() == other._content()

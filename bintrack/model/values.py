@@ -52,6 +52,16 @@ def spell(value: Any) -> tuple[str, str]:
     raise UsageError(f"a property must be text, a number, a boolean, bytes or a dict of those, not {value!r:.60}")
 
 
+def check_properties(properties: Properties, *, in_group: bool = False) -> None:
+    for key, value in properties.items():
+        if not isinstance(key, str):
+            raise UsageError(f"a property's key must be text, not {key!r:.60}")
+        if isinstance(value, dict) and not in_group:
+            check_properties(value, in_group=True)
+        elif in_group or not isinstance(value, ForeignXml):
+            spell(value)
+
+
 def unspell(kind: str, text: str) -> Any:
     """Undo `spell`; "hex-text" is text given as its bytes. Raises ValueError."""
     if kind == "text":

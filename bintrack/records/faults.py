@@ -23,11 +23,13 @@ def locate(parsed: Any, problem: Exception, prefix: Path) -> Fault:
     """Describe the problem, and remove from `parsed` the record that it left unfinished."""
     path, stop, doomed = list(prefix), 0, None
     while True:
-        field = next(name for name in reversed(parsed._debug) if not name.startswith("_"))
+        # The last field begun; a look-ahead instance only if it failed before any field.
+        begun = list(parsed._debug)
+        field = next((name for name in reversed(begun) if not name.startswith("_m_")), begun[-1])
         offset = parsed._io.base + parsed._debug[field]["start"]
         value: Any = vars(parsed).get(field)
         child = value
-        path.append(field)
+        path.append(field.removeprefix("_m_"))
         # A list that is too long is at fault as a whole.
         is_list = isinstance(value, list) and bool(value) and not _is_too_long(value, problem)
         if is_list:

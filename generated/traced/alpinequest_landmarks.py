@@ -346,7 +346,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_values._read()
                 finally:
                     self.values.append(_t_values)
-                self._debug['values']['arr'][len(self.values) - 1]['end'] = self._io.pos()
+                self._debug['values']['arr'][-1]['end'] = self._io.pos()
                 i += 1
 
             self._debug['values']['end'] = self._io.pos()
@@ -405,7 +405,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_locations._read()
                 finally:
                     self.locations.append(_t_locations)
-                self._debug['locations']['arr'][i]['end'] = self._io.pos()
+                self._debug['locations']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['locations']['end'] = self._io.pos()
 
@@ -542,7 +542,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                         _t_extensions._read()
                     finally:
                         self.extensions.append(_t_extensions)
-                    self._debug['extensions']['arr'][i]['end'] = self._io.pos()
+                    self._debug['extensions']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['extensions']['end'] = self._io.pos()
 
@@ -601,7 +601,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                         _t_entries._read()
                     finally:
                         self.entries.append(_t_entries)
-                    self._debug['entries']['arr'][i]['end'] = self._io.pos()
+                    self._debug['entries']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['entries']['end'] = self._io.pos()
 
@@ -719,7 +719,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_holes._read()
                 finally:
                     self.holes.append(_t_holes)
-                self._debug['holes']['arr'][i]['end'] = self._io.pos()
+                self._debug['holes']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['holes']['end'] = self._io.pos()
 
@@ -761,7 +761,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_polygons._read()
                 finally:
                     self.polygons.append(_t_polygons)
-                self._debug['polygons']['arr'][i]['end'] = self._io.pos()
+                self._debug['polygons']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['polygons']['end'] = self._io.pos()
 
@@ -927,7 +927,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_segments._read()
                 finally:
                     self.segments.append(_t_segments)
-                self._debug['segments']['arr'][i]['end'] = self._io.pos()
+                self._debug['segments']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['segments']['end'] = self._io.pos()
 
@@ -1041,7 +1041,7 @@ class AlpinequestLandmarks(KaitaiStruct):
                     _t_waypoints._read()
                 finally:
                     self.waypoints.append(_t_waypoints)
-                self._debug['waypoints']['arr'][i]['end'] = self._io.pos()
+                self._debug['waypoints']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['waypoints']['end'] = self._io.pos()
 

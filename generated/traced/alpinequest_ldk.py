@@ -508,7 +508,7 @@ class AlpinequestLdk(KaitaiStruct):
                     _t_children._read()
                 finally:
                     self.children.append(_t_children)
-                self._debug['children']['arr'][i]['end'] = self._io.pos()
+                self._debug['children']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['children']['end'] = self._io.pos()
             self._debug['empty_slots']['start'] = self._io.pos()
@@ -524,7 +524,7 @@ class AlpinequestLdk(KaitaiStruct):
                     _t_items._read()
                 finally:
                     self.items.append(_t_items)
-                self._debug['items']['arr'][i]['end'] = self._io.pos()
+                self._debug['items']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['items']['end'] = self._io.pos()
 
@@ -607,7 +607,7 @@ class AlpinequestLdk(KaitaiStruct):
                     _t_children._read()
                 finally:
                     self.children.append(_t_children)
-                self._debug['children']['arr'][i]['end'] = self._io.pos()
+                self._debug['children']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['children']['end'] = self._io.pos()
             self._debug['items']['start'] = self._io.pos()
@@ -620,7 +620,7 @@ class AlpinequestLdk(KaitaiStruct):
                     _t_items._read()
                 finally:
                     self.items.append(_t_items)
-                self._debug['items']['arr'][i]['end'] = self._io.pos()
+                self._debug['items']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['items']['end'] = self._io.pos()
 

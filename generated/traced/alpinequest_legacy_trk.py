@@ -70,7 +70,7 @@ class AlpinequestLegacyTrk(KaitaiStruct):
                 _t_segments._read()
             finally:
                 self.segments.append(_t_segments)
-            self._debug['segments']['arr'][i]['end'] = self._io.pos()
+            self._debug['segments']['arr'][-1]['end'] = self._io.pos()
 
         self._debug['segments']['end'] = self._io.pos()
         self._debug['trailing']['start'] = self._io.pos()

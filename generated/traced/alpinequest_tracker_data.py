@@ -44,7 +44,7 @@ class AlpinequestTrackerData(KaitaiStruct):
                 _t_records._read()
             finally:
                 self.records.append(_t_records)
-            self._debug['records']['arr'][len(self.records) - 1]['end'] = self._io.pos()
+            self._debug['records']['arr'][-1]['end'] = self._io.pos()
             i += 1
 
         self._debug['records']['end'] = self._io.pos()

@@ -168,7 +168,7 @@ class AlpinequestTypes(KaitaiStruct):
                         _t_entries._read()
                     finally:
                         self.entries.append(_t_entries)
-                    self._debug['entries']['arr'][i]['end'] = self._io.pos()
+                    self._debug['entries']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['entries']['end'] = self._io.pos()
 
@@ -476,7 +476,7 @@ class AlpinequestTypes(KaitaiStruct):
                     _t_locations._read()
                 finally:
                     self.locations.append(_t_locations)
-                self._debug['locations']['arr'][i]['end'] = self._io.pos()
+                self._debug['locations']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['locations']['end'] = self._io.pos()
 
@@ -526,7 +526,7 @@ class AlpinequestTypes(KaitaiStruct):
                         _t_extensions._read()
                     finally:
                         self.extensions.append(_t_extensions)
-                    self._debug['extensions']['arr'][i]['end'] = self._io.pos()
+                    self._debug['extensions']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['extensions']['end'] = self._io.pos()
 
@@ -668,7 +668,7 @@ class AlpinequestTypes(KaitaiStruct):
                     _t_waypoints._read()
                 finally:
                     self.waypoints.append(_t_waypoints)
-                self._debug['waypoints']['arr'][i]['end'] = self._io.pos()
+                self._debug['waypoints']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['waypoints']['end'] = self._io.pos()
 

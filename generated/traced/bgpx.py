@@ -80,7 +80,7 @@ class Bgpx(KaitaiStruct):
                 finally:
                     _ = _t_tracks
                     self.tracks.append(_)
-                self._debug['tracks']['arr'][len(self.tracks) - 1]['end'] = self._io.pos()
+                self._debug['tracks']['arr'][-1]['end'] = self._io.pos()
                 if (not (_.is_followed_by_track)):
                     break
                 i += 1
@@ -213,7 +213,7 @@ class Bgpx(KaitaiStruct):
                     _t_connections._read()
                 finally:
                     self.connections.append(_t_connections)
-                self._debug['connections']['arr'][i]['end'] = self._io.pos()
+                self._debug['connections']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['connections']['end'] = self._io.pos()
 
@@ -419,7 +419,7 @@ class Bgpx(KaitaiStruct):
                     _t_points._read()
                 finally:
                     self.points.append(_t_points)
-                self._debug['points']['arr'][i]['end'] = self._io.pos()
+                self._debug['points']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['points']['end'] = self._io.pos()
             if  ((self.type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :

@@ -68,7 +68,7 @@ class Webtrack(KaitaiStruct):
                 _t_segment_headers._read()
             finally:
                 self.segment_headers.append(_t_segment_headers)
-            self._debug['segment_headers']['arr'][i]['end'] = self._io.pos()
+            self._debug['segment_headers']['arr'][-1]['end'] = self._io.pos()
 
         self._debug['segment_headers']['end'] = self._io.pos()
         if self.num_segments > 0:
@@ -88,7 +88,7 @@ class Webtrack(KaitaiStruct):
                 _t_segments._read()
             finally:
                 self.segments.append(_t_segments)
-            self._debug['segments']['arr'][i]['end'] = self._io.pos()
+            self._debug['segments']['arr'][-1]['end'] = self._io.pos()
 
         self._debug['segments']['end'] = self._io.pos()
         self._debug['waypoints']['start'] = self._io.pos()
@@ -101,7 +101,7 @@ class Webtrack(KaitaiStruct):
                 _t_waypoints._read()
             finally:
                 self.waypoints.append(_t_waypoints)
-            self._debug['waypoints']['arr'][i]['end'] = self._io.pos()
+            self._debug['waypoints']['arr'][-1]['end'] = self._io.pos()
 
         self._debug['waypoints']['end'] = self._io.pos()
         self._debug['trailing']['start'] = self._io.pos()
@@ -443,7 +443,7 @@ class Webtrack(KaitaiStruct):
                         _t_next_points._read()
                     finally:
                         self.next_points.append(_t_next_points)
-                    self._debug['next_points']['arr'][i]['end'] = self._io.pos()
+                    self._debug['next_points']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['next_points']['end'] = self._io.pos()
 
@@ -530,7 +530,7 @@ class Webtrack(KaitaiStruct):
                     finally:
                         _ = _t__m_activity_search
                         self._m_activity_search.append(_)
-                    self._debug['_m_activity_search']['arr'][len(self._m_activity_search) - 1]['end'] = self._io.pos()
+                    self._debug['_m_activity_search']['arr'][-1]['end'] = self._io.pos()
                     if _.is_match:
                         break
                     i += 1
@@ -599,7 +599,7 @@ class Webtrack(KaitaiStruct):
                         _t_activity_lengths._read()
                     finally:
                         self.activity_lengths.append(_t_activity_lengths)
-                    self._debug['activity_lengths']['arr'][i]['end'] = self._io.pos()
+                    self._debug['activity_lengths']['arr'][-1]['end'] = self._io.pos()
 
                 self._debug['activity_lengths']['end'] = self._io.pos()
 

@@ -1,0 +1,37 @@
+"""Build the folder to hand to another team: specs, vectors, reference pages, and readers in seven languages."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from .kaitai import ROOT, compile_specs, load_specs, write_files
+
+LANGUAGES = {
+    "java": "java",
+    "csharp": "csharp",
+    "cpp": "cpp_stl",
+    "go": "go",
+    "rust": "rust",
+    "javascript": "javascript",
+    "ruby": "ruby",
+}
+COPIES = {"ksy": "ksy", "tests/vectors": "vectors", "docs/reference": "docs/reference"}
+
+
+def build_kit(folder: Path) -> None:
+    """Fill a folder that does not exist yet."""
+    specs = load_specs()
+    for source, name in COPIES.items():
+        shutil.copytree(ROOT / source, folder / name)
+    for name, language in LANGUAGES.items():
+        write_files(
+            folder / "readers" / name, {file.lstrip("/"): text for file, text in compile_specs(specs, language).items()}
+        )
+    shutil.copy(ROOT / "tools" / "fix-s8.js", folder / "readers" / "javascript")
+    shutil.copy(ROOT / "docs" / "other-languages.md", folder / "README.md")
+    shutil.copy(ROOT / "LICENSE", folder)
+
+
+if __name__ == "__main__":
+    build_kit(Path(sys.argv[1]))
+    print(f"The kit is in {sys.argv[1]}")
