@@ -1,0 +1,41 @@
+"""The conformance set against the Python readers, and its protection against silent change."""
+
+import shutil
+
+import kaitaistruct
+import pytest
+
+from bintrack.records.specs import load_spec, spec_names
+from tests.support import VECTORS, each_vector, vectors
+from tools.vectors import checksums, fingerprint, values_of
+
+
+@each_vector("valid")
+def test_values(vector):
+    assert values_of(vector["spec"], vector["path"].read_bytes()) == vector["values"]
+
+
+@each_vector("invalid")
+def test_the_plain_reader_refuses(vector):
+    with pytest.raises(RecursionError if vector["file"] == "ldk-cycle.ldk" else kaitaistruct.KaitaiStructError):
+        values_of(vector["spec"], vector["path"].read_bytes())
+
+
+@pytest.mark.parametrize("kind", ["valid", "invalid"])
+def test_every_format_has_vectors_and_every_file_its_json(kind):
+    files = {path.name for path in (VECTORS / kind).iterdir() if path.suffix not in (".json", ".hex")}
+    assert files == {vector["file"] for vector in vectors(kind)}
+    specs = {name for name in spec_names() if "seq" in load_spec(name)}
+    assert specs - {vector["spec"] for vector in vectors(kind)} <= {"alpinequest_ldk_folder"}
+
+
+def test_no_vector_has_changed_unannounced():
+    advice = "a vector has changed: run `python -m tools.vectors` and add a row to tests/vectors/README.md"
+    assert checksums() == (VECTORS / "SHA256SUMS").read_text(), advice
+    assert fingerprint(checksums()) in (VECTORS / "README.md").read_text("utf-8").splitlines()[-1], advice
+
+
+def test_a_changed_byte_changes_the_fingerprint(tmp_path):
+    copy = shutil.copytree(VECTORS, tmp_path / "vectors")
+    (copy / "valid" / "bgpx-empty.bgpx").write_bytes(b"BGPX\0\0\4G")
+    assert fingerprint(checksums(copy)) != fingerprint(checksums())

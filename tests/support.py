@@ -1,0 +1,135 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+
+import pytest
+
+import bintrack
+from bintrack.model.document import all_runs
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+VECTORS = ROOT / "tests" / "vectors"
+EXAMPLE = ROOT / "examples" / "ridge.gpx"
+BINTRACK = str(Path(sys.executable).with_name("bintrack"))
+WRITABLE = [(f["name"], v["version"]) for f in bintrack.formats() for v in f["versions"] if v["write"]]
+T0 = 1_700_000_000_000
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"the outside file ../shared/{name} is absent")
+    return SHARED / name
+
+
+def shared_files(*patterns):
+    """As test parameters; one skipped parameter where there are none."""
+    paths = sorted(path for pattern in patterns for path in SHARED.glob(pattern))
+    absent = pytest.param(None, marks=pytest.mark.skip(reason=f"the outside files ../shared/{patterns[0]} are absent"))
+    return [pytest.param(path, id=path.name) for path in paths] or [absent]
+
+
+BINARY_CORPUS = shared_files("corpus/alpinequest/*", "corpus/bingpx/*", "corpus/webtrack/*")
+
+
+def need(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("BINTRACK_REQUIRE_TOOLS") else pytest.skip)(f"{what} is not installed")
+    return found
+
+
+def vectors(kind):
+    """Each vector's JSON, with the path of its file added."""
+    found = [json.loads(path.read_bytes()) for path in sorted((VECTORS / kind).glob("*.json"))]
+    return [vector | {"path": VECTORS / kind / vector["file"]} for vector in found]
+
+
+def each_vector(kind, *, files_only=False):
+    chosen = [vector for vector in vectors(kind) if not (files_only and vector["spec"] == "alpinequest_ldk_folder")]
+    return pytest.mark.parametrize("vector", chosen, ids=[vector["file"] for vector in chosen])
+
+
+def sample(name):
+    return VECTORS / "valid" / name
+
+
+def named(data, name):
+    stream = BytesIO(data)
+    stream.name = name
+    return stream
+
+
+def written(document, format, **options):
+    buffer = BytesIO()
+    report = bintrack.write(document, buffer, format=format, **options)
+    return buffer.getvalue(), report
+
+
+def converted(source, format, **options):
+    buffer = BytesIO()
+    report = bintrack.convert(source, buffer, to_format=format, **options)
+    return buffer.getvalue(), report
+
+
+def through(document, format, **options):
+    return bintrack.read(written(document, format, **options)[0], format=format)
+
+
+def line(lat, lon, **columns):
+    return bintrack.Document(tracks=[bintrack.Track([bintrack.Points(lat, lon, **columns)])])
+
+
+def segment_of(document):
+    [track] = document.tracks
+    [segment] = track.segments
+    return segment
+
+
+def points_of(document):
+    return [point for run in all_runs(document) for point in run]
+
+
+def losses(report):
+    return [str(loss) for loss in report.losses]
+
+
+def gpx(body, attributes=""):
+    return f'<gpx version="1.1" creator="x" xmlns="http://www.topografix.com/GPX/1/1"{attributes}>{body}</gpx>'.encode()
+
+
+def files_below(folder):
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+
+
+def cli(*arguments, status=0, **options):
+    result = subprocess.run([BINTRACK, *map(str, arguments)], capture_output=True, **options)
+    result.errors = result.stderr.decode().splitlines()
+    assert (result.returncode, b"Traceback" in result.stderr) == (status, False), result.errors
+    return result
+
+
+def assert_valid(data, schema):
+    from lxml import etree
+
+    _schema(shared(f"schemas/{schema}")).assertValid(etree.fromstring(data))
+
+
+@cache
+def _schema(path):
+    from lxml import etree
+
+    return etree.XMLSchema(etree.parse(path))
+
+
+def gpsbabel_points(data, format):
+    """Every point that GPSBabel finds, as lxml elements of the GPX that it makes."""
+    from lxml import etree
+
+    command = [need(shutil.which("gpsbabel"), "GPSBabel"), "-i", format, "-f", "-", "-o", "gpx", "-F", "-"]
+    output = subprocess.run(command, input=data, capture_output=True, check=True).stdout
+    return [element for tag in ("wpt", "rtept", "trkpt") for element in etree.fromstring(output).iter(f"{{*}}{tag}")]
