@@ -50,7 +50,7 @@ def info(
         "segments": len(lines) + sum(len(area.rings) for area in document.areas),
         "waypoints": len(document.waypoints),
         **{kind: len(getattr(document, kind)) for kind in ("routes", "tracks", "areas", "networks")},
-        "length_m": document.stored.get("length_m") or round(length_m(lines + outlines), 1),
+        "length_m": document.stored.get("length_m") or round(length_m(lines or outlines), 1),
         "start": span and format_time(span[0]),
         "end": span and format_time(span[1]),
         "duration_s": span and (span[1] - span[0]) / 1000,

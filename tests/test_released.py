@@ -1,0 +1,44 @@
+"""What a release wrote opens, whole, in every later one. The files under released/ never change."""
+
+from io import BytesIO
+
+import pytest
+
+import bintrack
+from bintrack import Area, Document, Network, Points, Route, Track
+from tests.support import ROOT, T0, sample
+
+RELEASED = ROOT / "tests" / "released"
+FULL = Points(
+    [1.5, 2.5],
+    [179.5, -179.5],
+    ele=[3, None],
+    time_ms=[T0, 2**60],
+    constellations=[(0, 1, 2, 3, 4, 5, 6, 7), None],
+    details={0: {"name": " bell\x07", "flag": True, "count": 7, "ratio": 0.5, "blob": b"\xff", "group": {"a": 1}}},
+    **{name: [4.5, None] for name in ("accuracy_m", "vertical_accuracy_m", "heading_deg", "speed_mps", "pressure_hpa")},
+    **{name: [None, 28] for name in ("battery_percent", "cell_type", "cell_signal", "satellites")},
+)
+FIRST = Document(
+    name="Everything",
+    waypoints=FULL,
+    routes=[Route(FULL, "Route")],
+    tracks=[Track([FULL, Points([1], [2], properties={"name": "Last"})], "Track", {"color": "#DC0808"})],
+    areas=[Area([Points([0, 0, 1], [0, 1, 1])], "Area", {"type": "lake"})],
+    networks=[Network(Points([5, 6], [7, 8]), [(1, 0)])],
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "datum"), [("0.1.0/everything.gpx", "ellipsoid"), ("0.1.0/everything.geojson", "geoid")]
+)
+def test_text_formats(name, datum):
+    document = bintrack.read(RELEASED / name)
+    assert (document, document.report.lines()) == (FIRST._but(datum=datum), [])
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.yaml")), ids=lambda path: path.name)
+def test_dumps(path):
+    buffer = BytesIO()
+    bintrack.build(path, buffer)
+    assert buffer.getvalue() == sample(path.stem).read_bytes()
