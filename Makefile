@@ -44,7 +44,7 @@ bench:
 	$(PYTHON) -m venv build/bench/venv
 	rm -rf build/lib
 	build/bench/venv/bin/pip install --quiet . gpxpy
-	cd build/bench && venv/bin/python ../../tools/bench.py
+	build/bench/venv/bin/python -m tools.bench build/bench
 
 fuzz: $(VENV)/.base
 	$(BIN)/pip install --quiet atheris

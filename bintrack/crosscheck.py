@@ -76,11 +76,7 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
             mismatches += _check_text(file, entry, document)
     is_exact = bool(parts) and not is_laid_out_anew(parts[0].spec)
     return CheckResult(
-        file.name,
-        entry.name,
-        "values and bytes" if is_exact else "values",
-        mismatches,
-        document.report.warnings,
+        file.name, entry.name, "values and bytes" if is_exact else "values", mismatches, document.report.warnings
     )
 
 

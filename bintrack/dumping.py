@@ -35,11 +35,7 @@ def dump(source: Input, *, json: bool = False, format: str | None = None, max_si
         if totals := getattr(writer_module(spec), "totals", None):
             tree["header"] |= {key: AUTO for key, count in totals(tree).items() if tree["header"][key] == count}
         try:
-            content = {
-                "bintrack_dump": DUMP_VERSION,
-                "spec": spec,
-                "tree": spelled(RecordType.root(spec), tree),
-            }
+            content = {"bintrack_dump": DUMP_VERSION, "spec": spec, "tree": spelled(RecordType.root(spec), tree)}
             return (
                 json_module.dumps(content, indent=1, ensure_ascii=False) if json else "\n".join(yaml_lines(content))
             ) + "\n"
@@ -64,8 +60,7 @@ def build(source: Input, target: Output, *, force: bool = False, max_size: int |
 def _tree_of(content: Any) -> tuple[str, Tree]:
     if not isinstance(content, dict) or "tree" not in content:
         raise FormatError(
-            "is not a dump, which has the keys spec and tree",
-            remedy="start from the output of `bintrack dump`",
+            "is not a dump, which has the keys spec and tree", remedy="start from the output of `bintrack dump`"
         )
     if content.get("bintrack_dump", str(DUMP_VERSION)) != str(DUMP_VERSION):
         raise FormatError("is not a version that this release knows", path="bintrack_dump", remedy="upgrade bintrack")

@@ -41,12 +41,14 @@ class Source:
         self.damage: list[str] = []
         self.unpacking_error: str | None = None
         self._cleanup = ExitStack()
-        self._stream = stream
-        if not _is_rewindable(stream):
-            self._stream = self._copy(stream, self._limit(MAX_STREAMED_SIZE))
+        # A pipe is copied, but only as far as is needed to refuse it.
+        self._pipe = None if _is_rewindable(stream) else stream
+        self._stream = self._temporary() if self._pipe else stream
+        self._fill(HEAD_SIZE)
         self.head = self._rewound().read(HEAD_SIZE)
         self._compression = next((kind for magic, kind in COMPRESSIONS.items() if self.head.startswith(magic)), None)
         if self._compression:
+            self._fill(self._limit(MAX_SIZE) + 1)
             self.head = b"".join(self._unpacked(HEAD_SIZE, is_probe=True))
 
     def data(self) -> bytes:
@@ -54,9 +56,9 @@ class Source:
 
     def stream(self, default_limit: int = MAX_STREAMED_SIZE) -> IO[bytes]:
         """The unpacked content, from its start."""
-        size, limit = self._stream.seek(0, os.SEEK_END), self._limit(default_limit)
-        if size > limit:
-            raise LimitError(f"has {size} bytes, more than the limit of {limit}", remedy=RAISE_SIZE)
+        limit = self._limit(default_limit)
+        if (size := self._fill(limit + 1)) > limit:
+            raise LimitError(f"is larger than the limit of {limit} bytes", remedy=RAISE_SIZE)
         if self._compression:
             limit = self._limit(min(MAX_SIZE, max(MIN_UNPACKED_LIMIT, size * MAX_EXPANSION)))
             if sum(map(len, self._unpacked(limit + 1))) > limit:
@@ -91,15 +93,15 @@ class Source:
 
         return self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB))
 
-    def _copy(self, stream: IO[bytes], limit: int) -> IO[bytes]:
-        copy = self._temporary()
-        while chunk := stream.read(MIB):
-            if copy.tell() + len(chunk) > limit:
-                raise LimitError(f"has more than the limit of {limit} bytes", remedy=RAISE_SIZE)
-            if copy.tell() == 0 and len(chunk) == MIB and not chunk.strip(b"\0"):
-                raise FormatError("holds only zeros at its start, so it is not a GPS file", offset=0)
-            copy.write(chunk)
-        return copy
+    def _fill(self, wanted: int) -> int:
+        """Copy from a pipe until there are `wanted` bytes; return how many there are."""
+        size = self._stream.seek(0, os.SEEK_END)
+        while self._pipe and size < wanted:
+            if chunk := self._pipe.read(min(MIB, wanted - size)):
+                size += self._stream.write(chunk)
+            else:
+                self._pipe = None
+        return size
 
     def _unpacked(self, size: int, *, is_probe: bool = False) -> Iterator[bytes]:
         import lzma
@@ -112,15 +114,7 @@ class Source:
             while done < size and (chunk := stream.read1(min(HEAD_SIZE, size - done))):
                 done += len(chunk)
                 yield chunk
-        except (
-            OSError,
-            EOFError,
-            ValueError,
-            RuntimeError,
-            zlib.error,
-            lzma.LZMAError,
-            zipfile.BadZipFile,
-        ) as error:
+        except (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
             if not is_probe:
                 self.stop_at(done, FormatError(f"cannot be unpacked ({error})", offset=done, remedy=TRY_SALVAGE))
             self.unpacking_error = str(error)

@@ -27,11 +27,7 @@ def info(
     document = source
     if not isinstance(document, Document):
         document = read(
-            document,
-            format=format,
-            salvage=salvage,
-            max_size=max_size,
-            webtrack_coordinates=webtrack_coordinates,
+            document, format=format, salvage=salvage, max_size=max_size, webtrack_coordinates=webtrack_coordinates
         )
     runs, lines = list(all_runs(document)), travelled_runs(document)
     span, heights, box = time_span(lines) or time_span(runs), climb(lines), bounds(runs)

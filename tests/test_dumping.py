@@ -111,7 +111,7 @@ def test_a_wrong_dump_is_refused_by_path(old, new, message, here):
 def test_alias_and_nesting_bombs_are_refused():
     laughs = "a0: &a0 [x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 10}]\n" for n in range(1, 12))
     for text in (laughs, "a: " + "[" * 10**5, '{"a":' * 10**5):
-        with pytest.raises(bintrack.FormatError, match="expand too far|nest"):
+        with pytest.raises(bintrack.FormatError, match=r"expand too far|nest"):
             built(text)
 
 

@@ -1,66 +1,21 @@
 """Hostile sizes are refused, by a process that is capped in memory and processor time."""
 
-import bz2
 import gzip
-import resource
-import struct
+import io
 
 import pytest
 
 import bintrack
 from tests import trees
-from tests.support import EXAMPLE, VECTORS, cli, gpx, named, sample
-
-LAUGHS = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
-
-
-def deep_archive(depth):
-    node = trees.folder()
-    for _ in range(depth):
-        node = trees.folder(children=[node])
-    return trees.archive(node)
+from tests.support import EXAMPLE, cli, gpx, named, sample
+from tools.hostile import CASES, cap_resources
 
 
-def overlapping_archive(items):
-    """Each item's block runs to the end of the file, over all the later ones."""
-    first = 84 + 12 * items
-    entries = b"".join(struct.pack(">Qi", first + 32 * n, n) for n in range(items))
-    blocks = b"".join(struct.pack(">iiqqQ", 0x105555, 0, 0, 32 * (items - n - 1), 0) for n in range(items))
-    return struct.pack(">4siQ32xiiQ8xiii", b"LDK:", 1, 48, 0x15555, 0, 0, trees.TABLE, 0, items) + entries + blocks
-
-
-HOSTILE = {
-    "gzip bomb": (lambda: gzip.compress(b"<gpx>") + gzip.compress(b" " * 2**24) * 200, "unpacks to more than"),
-    "bzip2 bomb": (lambda: bz2.compress(b"<gpx>") + bz2.compress(b" " * 2**22) * 800, "unpacks to more than"),
-    "entities": (lambda: f'<!DOCTYPE gpx [<!ENTITY e0 "a">{LAUGHS}]>'.encode() + gpx("&e9;"), "XML entity"),
-    "outside entity": (lambda: b'<!DOCTYPE gpx [<!ENTITY e SYSTEM "secret.txt">]>' + gpx("&e;"), "XML entity"),
-    "deep XML": (lambda: gpx("<a>" * 10**6), "nest more than 100"),
-    "wide XML": (lambda: gpx("<a/>" * 10**6), "more than 100000 elements"),
-    "deep JSON": (lambda: b'{"type":"Point","coordinates":' + b"[" * 10**6, "nests too deeply"),
-    "deep archive": (lambda: deep_archive(200), "nest more than 100"),
-    "overlapping archive": (lambda: overlapping_archive(10_000), "overlap"),
-    "many segments": (
-        lambda: sample("trk-literal.trk").read_bytes()[:108] + struct.pack(">i", 2**21) + bytes(2**24),
-        "more than 1048576 elements",
-    ),
-    **{
-        name: ((VECTORS / "invalid" / name).read_bytes, "can hold")
-        for name in ("bgpx-huge-count.bgpx", "trk-huge-count.trk", "webtrack-huge-count.webtrack")
-    },
-}
-
-
-def capped():
-    resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
-    # Only a guard against a hang; the benchmark has the times.
-    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
-
-
-@pytest.mark.parametrize("case", HOSTILE)
+@pytest.mark.parametrize("case", CASES)
 def test_refusal(case, here):
-    make, cause = HOSTILE[case]
+    make, cause = CASES[case]
     (here / "input").write_bytes(make())
-    [message] = cli("convert", "input", "-o", "out.gpx", status=1, preexec_fn=capped).errors
+    [message] = cli("convert", "input", "-o", "out.gpx", status=1, preexec_fn=cap_resources).errors
     assert cause in message and [path.name for path in here.iterdir()] == ["input"]
 
 
@@ -69,7 +24,7 @@ def test_a_huge_file_is_refused_unread(start, size, here):
     with open("input", "wb") as file:
         file.write(start)
         file.truncate(size)
-    [message] = cli("info", "input", status=1, preexec_fn=capped).errors
+    [message] = cli("info", "input", status=1, preexec_fn=cap_resources).errors
     assert f"limit of {size - 1}" in message and "--max-size" in message
 
 
@@ -98,3 +53,20 @@ def test_an_outside_dtd_is_not_read(here):
 def test_a_long_chain_of_blocks_is_no_nesting():
     track = sample("trk-literal.trk").read_bytes() + bytes(3000)
     assert bintrack.check(trees.archive(trees.folder(items=[("trk", track)], piece_size=1))).ok
+
+
+def test_an_endless_stream_is_refused():
+    class Endless(io.RawIOBase):
+        def __init__(self, start):
+            self.start, self.given = start, 0
+
+        def read(self, size):
+            data, self.given = self.start[self.given :].ljust(size)[:size], self.given + size
+            return data
+
+    unknown = Endless(b"")
+    with pytest.raises(bintrack.FormatError, match="known format"):
+        bintrack.read(unknown)
+    assert unknown.given < 2**20
+    with pytest.raises(bintrack.LimitError):
+        bintrack.read(Endless(b"<gpx>"), max_size=2**22)

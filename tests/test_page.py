@@ -17,7 +17,7 @@ from tests.support import EXAMPLE, line, need, sample
 PAINTED = """
 const canvas = document.querySelector(arguments[0]), xs = [], ys = [];
 const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-for (let i = 3; i < data.length; i += 4) if (data[i]) { xs[(i >> 2) % width] = 1; ys[Math.floor((i >> 2) / width)] = 1; }
+for (let i = 0; i < data.length / 4; i++) if (data[4 * i + 3]) xs[i % width] = ys[Math.floor(i / width)] = 1;
 return [xs.length - xs.indexOf(1), ys.length - ys.indexOf(1)].map((size) => (xs.length ? size : 0));
 """
 
@@ -26,7 +26,8 @@ return [xs.length - xs.indexOf(1), ys.length - ys.indexOf(1)].map((size) => (xs.
 def browser():
     options = webdriver.ChromeOptions()
     options.binary_location = need(shutil.which("chromium"), "Chromium")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags = "headless disable-gpu disable-quic no-first-run disable-sync"
+    flags += " disable-background-networking disable-component-update"
     for flag in [
         *flags.split(),
         "window-size=1200,800",

@@ -1,6 +1,6 @@
 """Time whole processes side by side on made-up recordings, and print the ratios and peak memory.
 
-Run by `make bench`, in an environment that has bintrack and gpxpy, and in a scratch folder.
+Run by `make bench`, in an environment that has bintrack and gpxpy. The argument is a scratch folder.
 """
 
 import os
@@ -14,6 +14,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
+
+from .hostile import CASES, cap_resources
 
 POINTS, REPEATS = 200_000, 3
 REAL_TRACK = Path(__file__).resolve().parents[2] / "shared/corpus/alpinequest/track_20210417_094737.trk"
@@ -69,11 +71,13 @@ def make_archive(name: str, track: str) -> None:
         shutil.copyfileobj(item, file)
 
 
-def run(command: list[str]) -> Cost:
+def run(command: list[str], *, must_refuse: bool = False) -> Cost:
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=cap_resources if must_refuse else None
+    )
     _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) != must_refuse:
         sys.exit(f"failed: {' '.join(command)}")
     return Cost(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
@@ -171,6 +175,8 @@ def growth() -> None:
 
     make_track("large.trk", 10 * POINTS)
     compare("trk → gpx, 2,000,000 points", convert("in.trk", "in.gpx"), convert("large.trk", "large.gpx"), 300)
+    small, large = (convert(source, "grown.geojson") for source in ("in.trk", "large.trk"))
+    compare("trk → geojson, 2,000,000 points", small, large, 300)
     for name in ("webtrack", "bgpx", "trk"):
         flags = ["--format-version", "2.0.0"] * (name == "webtrack")
         small, large = (convert(source, f"grown.{name}", *flags) for source in ("in.gpx", "large.gpx"))
@@ -187,12 +193,24 @@ def growth() -> None:
     compare("gpx → webtrack, the same, each finding its nearest of 200,000 points", small, large)
 
 
+def refusals() -> None:
+    costs = {}
+    for name, (make, _) in CASES.items():
+        Path("hostile").write_bytes(make())
+        costs[name] = min(run(convert("hostile", "refused.gpx"), must_refuse=True) for _ in range(REPEATS)).seconds
+    heading(f"Slowest of {len(costs)} refusals under a 1 GB cap", "Time", "Goal")
+    for name in sorted(costs, key=costs.__getitem__, reverse=True)[:3]:
+        row(name, f"{costs[name]:.2f} s", f"1 s, {'met' if costs[name] < 1 else 'missed'}")
+
+
 def main() -> None:
+    os.chdir(sys.argv[1])
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
     make_track("in.trk", POINTS)
     against_other_converters()
     against_plain_readers()
     growth()
+    refusals()
 
 
 if __name__ == "__main__":

@@ -3,19 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from .output import (
-    Block,
-    FitError,
-    Output,
-    Tree,
-    Writer,
-    encoded,
-    in_range,
-    mapping,
-    one_of,
-    packed,
-    required,
-)
+from .output import Block, FitError, Output, Tree, Writer, encoded, in_range, mapping, one_of, packed, required
 
 Totals = Callable[[Tree], dict[str, int]]
 BOOLEAN, LONG, DOUBLE, RAW = -1, -2, -3, -4

@@ -23,9 +23,7 @@ def write(tree: Tree) -> bytes:
     out.each(lambda _, node: sizes.append(_num_points(node)), tree, "segments")
     remaining_sizes, remaining_headers = iter(sizes), iter(headers)
     out.each(
-        lambda out, node: segment_header(out, node, has_activities, next(remaining_sizes)),
-        tree,
-        "segment_headers",
+        lambda out, node: segment_header(out, node, has_activities, next(remaining_sizes)), tree, "segment_headers"
     )
     if segments:
         out.child(partial(track_info, headers=headers, has_activities=has_activities), tree, "track_info")

@@ -49,10 +49,7 @@ class Bgpx(BinaryFormat):
     def to_document(self, tree: Tree, source: Source, document: Document) -> None:
         document.version, waypoints = self.default_version, []
         for track in (track for track in tree.get("tracks", []) if "points" in track):
-            points, properties = (
-                _read_points(track["points"], document.report),
-                {"color": PALETTE[track["color"]]},
-            )
+            points, properties = (_read_points(track["points"], document.report), {"color": PALETTE[track["color"]]})
             connections = [
                 (link["index_a"], link["index_b"]) for link in track.get("network", {}).get("connections", [])
             ]
@@ -104,8 +101,7 @@ def _read_points(run: Iterable[Any], report: Report) -> Points:
             "heading_deg": scaled(stored, "heading", PER_DEGREE, NO_HEADING),
         }
         append_columns(
-            points,
-            columns | {name: _finite(stored.values[field], name, report) for name, field in SINGLES.items()},
+            points, columns | {name: _finite(stored.values[field], name, report) for name, field in SINGLES.items()}
         )
     return points
 
@@ -129,12 +125,7 @@ def _color_index(properties: Properties, report: Report, unit: str) -> int:
 
 def _track(kind: int, color: int, points: Points, connections: list[tuple[int, int]], report: Report) -> Tree:
     list_size = max(max(len(points), len(connections)).bit_length() - 1, 0) // 8
-    track = {
-        "list_size": list_size,
-        "type": kind,
-        "color": color,
-        "points": Rows(len(points), _rows(points, report)),
-    }
+    track = {"list_size": list_size, "type": kind, "color": color, "points": Rows(len(points), _rows(points, report))}
     if kind == UNORDERED:
         track["network"] = {"connections": [{"index_a": a, "index_b": b} for a, b in connections]}
     return track

@@ -51,6 +51,8 @@ class BinaryFormat(Format):
                 if self.ends_blank(tree, len(data) - trailing - written):
                     raise FormatError("only zeros follow, where records should be", offset=written, remedy=TRY_SALVAGE)
         except FormatError as error:
+            if data.endswith(bytes(MIN_ZERO_FILL)) and "zeros" not in error.cause and is_salvageable(error):
+                error.cause += f" (the file ends in {len(data) - len(data.rstrip(bytes(1)))} zeros)"
             if not (source.settings.salvage and is_salvageable(error)):
                 raise
             tree, stop = salvage(spec, data, source.settings)

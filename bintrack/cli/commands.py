@@ -54,9 +54,7 @@ class Commands(click.Group):
     cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog=examples(
-        "bintrack convert track.trk -o track.gpx",
-        "bintrack info track.trk",
-        "bintrack view track.trk -o track.html",
+        "bintrack convert track.trk -o track.gpx", "bintrack info track.trk", "bintrack view track.trk -o track.html"
     ),
 )
 @click.version_option(bintrack.__version__, message="bintrack %(version)s")
@@ -95,8 +93,7 @@ def info(file: str, as_json: bool, **choices: Any) -> None:
 
 
 @main.command(
-    epilog=examples("bintrack check track.trk hike.webtrack"),
-    short_help="Prove that files are read without loss.",
+    epilog=examples("bintrack check track.trk hike.webtrack"), short_help="Prove that files are read without loss."
 )
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.FILE)
 @options.input_options()
@@ -183,10 +180,7 @@ def formats(as_json: bool) -> None:
 @main.command(epilog=examples("bintrack specs", "bintrack specs webtrack", "bintrack specs -o ksy/"))
 @click.argument("name", required=False)
 @click.option(
-    "-o",
-    "--output",
-    type=click.Path(file_okay=False),
-    help="Copy the specs, or NAME and its imports, to this folder.",
+    "-o", "--output", type=click.Path(file_okay=False), help="Copy the specs, or NAME and its imports, to this folder."
 )
 @options.force_option
 def specs(name: str | None, output: str | None, force: bool) -> None:

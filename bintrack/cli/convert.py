@@ -31,10 +31,7 @@ Examples:
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=options.FILE)
 @options.output_option
 @click.option(
-    "--to",
-    "to_format",
-    type=options.FormatName("write"),
-    help="The output's format, where its name cannot tell.",
+    "--to", "to_format", type=options.FormatName("write"), help="The output's format, where its name cannot tell."
 )
 @options.input_options("from_format")
 @click.option("--format-version", "version", metavar="VERSION", help="The version to write; see `bintrack formats`.")
@@ -44,16 +41,11 @@ Examples:
 @click.option("--geoid", is_flag=True, help="Convert heights between the ellipsoid and sea level, as the target needs.")
 @click.option("--no-elevation", "elevation", flag_value=False, default=True, help="Leave heights out.")
 @click.option(
-    "--elevation-source",
-    type=click.Choice(ELEVATION_SOURCES),
-    help="WebTrack's letter for the source of heights.",
+    "--elevation-source", type=click.Choice(ELEVATION_SOURCES), help="WebTrack's letter for the source of heights."
 )
 @options.coordinates_option
 @click.option(
-    "--jobs",
-    type=click.IntRange(1),
-    metavar="N",
-    help="How many files to convert at once; by default one a core.",
+    "--jobs", type=click.IntRange(1), metavar="N", help="How many files to convert at once; by default one a core."
 )
 def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: Any) -> None:
     """Convert INPUT, and report whatever the target cannot hold.
@@ -77,8 +69,7 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
         _conclude(items)
     elif not choices["to_format"] or "-" in inputs:
         raise UsageError(
-            "an output folder needs --to, and inputs that have names",
-            remedy="give them, or name an output file",
+            "an output folder needs --to, and inputs that have names", remedy="give them, or name an output file"
         )
     else:
         from ..folders import convert_folder

@@ -105,10 +105,7 @@ class Network(Feature):
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         places = positions(self.points)
-        return {
-            "type": "MultiLineString",
-            "coordinates": [[places[a], places[b]] for a, b in self.connections],
-        }
+        return {"type": "MultiLineString", "coordinates": [[places[a], places[b]] for a, b in self.connections]}
 
     def __repr__(self) -> str:
         return self._describe(counted(len(self.points), "point"), counted(len(self.connections), "connection"))
@@ -133,12 +130,7 @@ class Document(Described):
         if datum not in (None, "ellipsoid", "geoid"):
             raise UsageError(f"datum must be 'ellipsoid', 'geoid' or None, not {datum!r}")
         self.waypoints = Points() if waypoints is None else _checked(waypoints)
-        self.routes, self.tracks, self.areas, self.networks = (
-            list(routes),
-            list(tracks),
-            list(areas),
-            list(networks),
-        )
+        self.routes, self.tracks, self.areas, self.networks = (list(routes), list(tracks), list(areas), list(networks))
         self.datum = datum
         self.format: str | None = None
         self.version: str | None = None

@@ -91,11 +91,7 @@ class Points:
         return isinstance(other, Points) and self._content() == other._content()
 
     def _content(self) -> tuple[Any, ...]:
-        return (
-            {name: with_none(column) for name, column in self.columns.items()},
-            self.details,
-            self.properties,
-        )
+        return ({name: with_none(column) for name, column in self.columns.items()}, self.details, self.properties)
 
     def __repr__(self) -> str:
         return f"<Points {len(self)}: {', '.join(name for name in COLUMNS if name in self.columns)}>"
@@ -134,10 +130,7 @@ class Point:
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        return {
-            "type": "Point",
-            "coordinates": (self.lon, self.lat, self.ele)[: 2 if self.ele is None else 3],
-        }
+        return {"type": "Point", "coordinates": (self.lon, self.lat, self.ele)[: 2 if self.ele is None else 3]}
 
     def __repr__(self) -> str:
         values = {name: getattr(self, name) for name in (*COLUMNS, "name")}

@@ -49,12 +49,7 @@ def differences(
 
 
 def _compare(
-    kind: RecordType,
-    scope: tuple[Tree, Scope],
-    actual: Tree,
-    place: Place,
-    same: Equality,
-    observe: Observer | None,
+    kind: RecordType, scope: tuple[Tree, Scope], actual: Tree, place: Place, same: Equality, observe: Observer | None
 ) -> Iterator[Any]:
     expected, fields = scope[0], kind.fields
     for name, field in fields.items():

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 import bintrack
 from bintrack import Area, Document, Points, Route, Track
+from bintrack.adapters.gpx.writing import FILE_TAGS, LINE_TAGS, POINT_TAGS_BEFORE_SAT, POINT_TAGS_LAST
 from tests.strategies import text
 from tests.support import T0, assert_valid, converted, gpx, line, losses, segment_of, through, written
 
-STANDARD_KEYS = ["name", "cmt", "desc", "src", "sym", "type", "fix", "keywords", "number", "dgpsid", "magvar", "time", "link", "link2", "author", "copyright"]
+STANDARD_KEYS = [*FILE_TAGS, *LINE_TAGS, *POINT_TAGS_BEFORE_SAT, *POINT_TAGS_LAST, "link2"]
 scalars = text | st.sampled_from(["2d", "2013", " a ", "a@b", "http://a/b?c=d#e", "%zz", "http://[", "a:b:c//"])
 scalars |= st.integers() | st.floats(allow_nan=False) | st.booleans() | st.binary(max_size=2)
 groups = st.dictionaries(

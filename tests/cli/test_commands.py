@@ -87,6 +87,22 @@ def test_version_examples_and_completion():
     assert cli(env=os.environ | asking).stdout.split() == [b"plain,gpx", b"plain,geojson"]
 
 
+def test_a_long_conversion_shows_its_stages_on_a_terminal(here, monkeypatch, capsys):
+    from bintrack.cli import terminal
+
+    monkeypatch.setattr(terminal, "PATIENCE_S", 0)
+    for is_terminal in (False, True):
+        monkeypatch.setattr(sys.stderr, "isatty", lambda answer=is_terminal: answer)
+        with terminal.progress_bar():
+            bintrack.convert(EXAMPLE, "a.trk", force=True)
+        shown = capsys.readouterr().err
+        assert (
+            ("\rreading [" in shown and "\rwriting [" in shown and shown.endswith("\r\x1b[K"))
+            if is_terminal
+            else not shown
+        )
+
+
 def test_a_closed_pipe_is_no_traceback():
     reader, writer = os.pipe()
     os.close(reader)

@@ -1,5 +1,6 @@
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -50,6 +51,14 @@ def test_merged_inputs_are_each_brought_to_the_targets_datum(grid):
     inputs = [TRK, converted(TRK, "gpx", geoid=True)[0]]
     assert heights_of(converted(inputs, "gpx", geoid=True)[0]) == CORRECTED * 2
     assert "mix" in converted(inputs, "gpx")[1].notes[0]
+
+
+def test_the_grid_can_be_named(grid, here, monkeypatch):
+    link = here / "a folder" / f"my grid{Path(grid).suffix}"
+    link.parent.mkdir()
+    link.symlink_to(grid)
+    monkeypatch.setenv(heights.GRID_VARIABLE, str(link))
+    assert heights_of(converted(TRK, "gpx", geoid=True)[0]) == CORRECTED
 
 
 def test_an_unknown_datum_is_left_alone_with_a_warning():

@@ -11,13 +11,18 @@ import pytest
 from bintrack.adapters.registry import detect
 from bintrack.settings import ReadSettings
 from bintrack.sources import opened
-from tests.support import ROOT, sample, shared, vectors
+from tests.support import ROOT, need, sample, shared, vectors
 from tools.kaitai import compile_specs, load_specs, types_of, write_files
 from tools.kit import LANGUAGES, build_kit
 from tools.vectors import values_of
 
 pytestmark = pytest.mark.node
 PARAMETERS = {p["id"] for spec in load_specs().values() for _, kind in types_of(spec) for p in kind.get("params", [])}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiler():
+    need(shutil.which("node") and (ROOT / "tools/node_modules").exists(), "the compiler (`make check-languages`)")
 
 
 @pytest.fixture(scope="module", params=[False, True], ids=["plain", "debug"])

@@ -38,10 +38,7 @@ def as_areas(document: Document, report: Report) -> Document:
         rings = [run for run in track.segments if len(run) > 3 and is_closed(run)]
         for ring in map(opened, rings):
             areas.append(
-                Area(
-                    [altered(ring, {})],
-                    properties=overlaid(report, "track", ring.properties, track.properties),
-                )
+                Area([altered(ring, {})], properties=overlaid(report, "track", ring.properties, track.properties))
             )
         if rings:
             report.drop("", len(track.segments) - len(rings), "open segment")

@@ -22,11 +22,7 @@ def current_tree(kind: str, code: int, document: Document, report: Report) -> Tr
     further = properties.pop(TECHNICAL) if isinstance(properties.get(TECHNICAL), dict) else {}
     lon, lat, ms = _first_point(document)
     technical = {**further, "lat": lat, "lon": lon, "dte": ms}
-    tree["header"] = {
-        "technical": encoder.metadata(technical),
-        "user": encoder.metadata(properties),
-        "extra": b"",
-    }
+    tree["header"] = {"technical": encoder.metadata(technical), "user": encoder.metadata(properties), "extra": b""}
     if kind == "trk":
         return tree | {"body": _track(document, encoder)}
     if kind != "are":

@@ -39,10 +39,7 @@ def to_points(run: Iterable[Any], report: Report) -> Points:
             _report_unread(record.get("location", record)["body"], report)
             if details := to_properties(record.get("metadata"), report):
                 points.details[row] = details
-        columns = {
-            "lat": scaled(stored, "lat", PER_DEGREE),
-            "lon": longitudes(stored, "lon", PER_DEGREE, report),
-        }
+        columns = {"lat": scaled(stored, "lat", PER_DEGREE), "lon": longitudes(stored, "lon", PER_DEGREE, report)}
         append_columns(
             points, columns | (_fixed(stored, report) if "time" in stored.values else _tagged(stored, report))
         )

@@ -39,12 +39,7 @@ def entries_of(content: Tree, report: Report) -> Properties:
     found: Properties = {}
     for entry in content.get("entries", []):
         field = next(field for field in entry if field.startswith("as_"))
-        _add(
-            found,
-            entry["key"]["value"],
-            bool(entry[field]) if field == "as_boolean" else entry[field],
-            report,
-        )
+        _add(found, entry["key"]["value"], bool(entry[field]) if field == "as_boolean" else entry[field], report)
     return found
 
 

@@ -38,9 +38,7 @@ def value_from_json(name: str, value: Any, report: Report) -> float:
         report.warn("numeric times were read as seconds since 1970, or as milliseconds if above 1e11")
         return round(float(value if abs(value) > 1e11 else value * 1000))
     return parse_value(
-        name,
-        " ".join(map(str, value)) if name == "constellations" and isinstance(value, list) else str(value),
-        report,
+        name, " ".join(map(str, value)) if name == "constellations" and isinstance(value, list) else str(value), report
     )
 
 

@@ -20,18 +20,7 @@ from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, from_json, v
 Json = dict[str, Any]
 # How many lists lie around a position.
 DEPTHS = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
-KNOWN_MEMBERS = {
-    "type",
-    "id",
-    "bbox",
-    "crs",
-    "features",
-    "geometry",
-    "geometries",
-    "properties",
-    "coordinates",
-    MEMBER,
-}
+KNOWN_MEMBERS = {"type", "id", "bbox", "crs", "features", "geometry", "geometries", "properties", "coordinates", MEMBER}
 CORRECT = "correct the file"
 
 
@@ -178,9 +167,7 @@ class GeoJsonReader:
         if any(len(place) > 2 for place in line):
             heights = [place[2] if len(place) > 2 else None for place in line]
             self.report.drop(
-                "ele property that differs from the position",
-                values.get("ele", heights) != heights,
-                "feature",
+                "ele property that differs from the position", values.get("ele", heights) != heights, "feature"
             )
             values = values | {"ele": heights}
         columns = {"lat": lats, "lon": wrapped_longitudes(lons, self.report)}

@@ -1,20 +1,36 @@
 """A document as a GeoJSON feature collection, one feature a line of text."""
 
 import json
-from collections.abc import Iterator
-from itertools import groupby
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import groupby, pairwise, starmap
+from typing import Any, NamedTuple
 
-from ...model.antimeridian import Vertex, cut_line, cut_polygon, is_anticlockwise
+from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_anticlockwise
+from ...model.columns import COLUMNS
 from ...model.document import Area, Document, Route, Track, runs_of
-from ...model.points import Points, Properties, altered, blocks, has_all, joined, positions
+from ...model.points import BLOCK_SIZE, Points, Properties, altered, append_columns, blocks, has_all, joined, positions
 from ...model.reshaping import has_heights
 from ...report import Report
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, STORED_COLUMNS, column_to_json, to_json
 
 Json = dict[str, Any]
-# A run, and the vertices of it that make one line or ring.
-Part = tuple[Points, list[Vertex]]
+Columns = dict[str, Any]
+
+
+class Part(NamedTuple):
+    """One line or ring. An end that a cut has made is not a point of the track."""
+
+    points: Points
+    cut_start: bool = False
+    cut_end: bool = False
+
+
+class LongList:
+    """A JSON list that is made a block at a time."""
+
+    def __init__(self, blocks: Iterator[list[Any]]) -> None:
+        self.blocks = blocks
 
 
 class GeoJsonWriter:
@@ -31,7 +47,8 @@ class GeoJsonWriter:
         datum = "geoid" if document.datum == "geoid" and has_heights(document) else None
         yield _dumps(header | _member(properties=plain, typed=typed, datum=datum))[:-1] + ',"features":['
         for index, feature in enumerate(self._features()):
-            yield (",\n" if index else "\n") + _dumps(feature)
+            yield ",\n" if index else "\n"
+            yield from _pieces(feature)
         yield "\n]}\n"
 
     def _features(self) -> Iterator[Json]:
@@ -42,10 +59,7 @@ class GeoJsonWriter:
             }
             for row, place in enumerate(zip(columns["lon"], columns["lat"], strict=True)):
                 own = {key: column[row] for key, column in values.items() if column[row] is not None}
-                geometry = {
-                    "type": "Point",
-                    "coordinates": (*place, own.pop("ele")) if "ele" in own else place,
-                }
+                geometry = {"type": "Point", "coordinates": (*place, own.pop("ele")) if "ele" in own else place}
                 yield self._feature(geometry, waypoints.details.get(start + row, {}), own, POINT_KEYS.values())
         for feature in self.document.features:
             if isinstance(feature, Area):
@@ -73,14 +87,14 @@ class GeoJsonWriter:
             yield self._feature(None, line.properties, {}, (), kind=kind)
         for index, group in enumerate(groups):
             with_heights = all(has_all(run, "ele") for run in group)
-            parts = [(run, part) for run in group for part in cut_line(_vertices(run, with_heights))]
+            parts = [part for run in group for part in _cut(run, with_heights)]
             shape = "MultiLineString" if len(parts) > 1 else "LineString" if len(group[0]) > 1 else "Point"
-            yield self._drawn(shape, [parts], line.properties, kind=kind, continues=index > 0)
+            yield self._drawn(shape, [parts], with_heights, line.properties, kind=kind, continues=index > 0)
 
     def _area(self, area: Area) -> Json:
         # Cutting can join a hole to the outline, so the vertices count rows over all rings.
         corners, rings, start = altered(joined(area.rings), {}), [], 0
-        vertices = _vertices(corners, has_all(corners, "ele"))
+        vertices = _vertices(corners, with_heights := has_all(corners, "ele"))
         for index, ring in enumerate(area.rings):
             own, start = vertices[start : start + len(ring)], start + len(ring)
             own += own[:1] if own[0].position != own[-1].position else []
@@ -89,49 +103,75 @@ class GeoJsonWriter:
         polygons = cut_polygon(rings)
         if len(polygons) > 1:
             self.report.note("an area that crosses the antimeridian is cut there into several polygons")
-        groups = [[(corners, ring) for ring in polygon] for polygon in polygons]
-        return self._drawn("MultiPolygon" if len(groups) > 1 else "Polygon", groups, area.properties)
+        groups = [[Part(_points_at(corners, ring)) for ring in polygon] for polygon in polygons]
+        return self._drawn("MultiPolygon" if len(groups) > 1 else "Polygon", groups, with_heights, area.properties)
 
-    def _drawn(self, shape: str, groups: list[list[Part]], properties: Properties, **notes: Any) -> Json:
+    def _drawn(
+        self, shape: str, groups: list[list[Part]], with_heights: bool, properties: Properties, **notes: Any
+    ) -> Json:
         """A feature whose values by position are nested like its coordinates."""
         parts = [part for group in groups for part in group]
 
-        def nested(by_part: list[list[Any]]) -> Any:
-            remaining = iter(by_part)
-            by_group = [[next(remaining) for _ in group] for group in groups]
-            return {"Point": by_part[0][0], "LineString": by_part[0], "MultiPolygon": by_group}.get(shape, by_part)
+        def nested(of_block: Callable[[Columns], list[Any]]) -> Any:
+            def listed(points: Points) -> list[Any] | LongList:
+                if len(points) <= BLOCK_SIZE:
+                    return of_block(points.columns)
+                return LongList(of_block(columns) for _, columns in blocks(points))
 
-        values, runs = {}, {id(run): run for run, _ in parts}
-        for name in STORED_COLUMNS:
-            if any(name in run.columns for run, _ in parts) and (name != "ele" or len(parts[0][1][0].position) == 2):
-                columns = {
-                    key: column_to_json(name, run.columns[name]) for key, run in runs.items() if name in run.columns
-                }
-                values[LIST_KEYS[name]] = nested([_by_vertex(columns.get(id(run)), part) for run, part in parts])
+            if shape == "Point":
+                return of_block(parts[0].points.columns)[0]
+            polygons = [[listed(part.points) for part in group] for group in groups]
+            return {"LineString": polygons[0][0], "MultiPolygon": polygons}.get(shape, polygons[0])
+
+        axes = ("lon", "lat", "ele")[: 2 + with_heights]
+        names = [name for name in STORED_COLUMNS if name not in axes and any(name in p.points.columns for p in parts)]
+        values = {LIST_KEYS[name]: nested(partial(_values, name)) for name in names}
         geometry = {
             "type": shape,
-            "coordinates": nested([[vertex.position for vertex in part] for _, part in parts]),
+            "coordinates": nested(lambda block: list(zip(*map(block.__getitem__, axes), strict=True))),
         }
-        notes["parts"] = described if any(described := [self._describe(shape, *part) for part in parts]) else None
+        notes["parts"] = described if any(described := list(map(self._describe, parts))) else None
         return self._feature(geometry, properties, {BY_POSITION: values} if values else {}, (BY_POSITION,), **notes)
 
-    def _describe(self, shape: str, run: Points, part: list[Vertex]) -> Json:
-        """What else a line or ring has: its own properties, its points' details, and the ends made by a cut."""
-        is_line = "Polygon" not in shape
-        cut_start, cut_end = (is_line and vertex.row is None for vertex in (part[0], part[-1]))
-        plain, typed = to_json({} if cut_start else run.properties, self.report)
-        rows = enumerate(vertex.row for vertex in part) if run.details else ()
-        details = {str(index): to_json(run.details[row], self.report) for index, row in rows if row in run.details}
-        points = {index: _pruned(properties=plain, typed=typed) for index, (plain, typed) in details.items()}
-        return _pruned(properties=plain, typed=typed, points=points, cut_start=cut_start, cut_end=cut_end)
+    def _describe(self, part: Part) -> Json:
+        def described(properties: Properties) -> Json:
+            plain, typed = to_json(properties, self.report)
+            return _pruned(properties=plain, typed=typed)
+
+        points = {str(row): described(details) for row, details in sorted(part.points.details.items())}
+        own = {} if part.cut_start else described(part.points.properties)
+        return own | _pruned(points=points, cut_start=part.cut_start, cut_end=part.cut_end)
+
+
+def _values(name: str, block: Columns) -> list[Any]:
+    return column_to_json(name, block[name]) if name in block else [None] * len(block["lat"])
 
 
 def _vertices(run: Points, with_heights: bool) -> list[Vertex]:
     return list(map(Vertex, positions(run, with_heights=with_heights), range(len(run))))
 
 
-def _by_vertex(column: list[Any] | None, part: list[Vertex]) -> list[Any]:
-    return [None if column is None or vertex.row is None else column[vertex.row] for vertex in part]
+def _cut(run: Points, with_heights: bool) -> list[Part]:
+    if max(run.lon) - min(run.lon) <= 180 or not any(starmap(crosses, pairwise(run.lon))):
+        return [Part(run)]
+    lines = cut_line(_vertices(run, with_heights))
+    return [Part(_points_at(run, line), line[0].row is None, line[-1].row is None) for line in lines]
+
+
+def _points_at(run: Points, vertices: list[Vertex]) -> Points:
+    """The run's rows for the vertices. One that a cut has made has only its position."""
+    points = Points(properties=run.properties)
+    made = [dict(zip(("lon", "lat", "ele"), v.position, strict=False)) if v.row is None else {} for v in vertices]
+    columns = {
+        name: [
+            own.get(name, COLUMNS[name].absent) if v.row is None else column[v.row]
+            for v, own in zip(vertices, made, strict=True)
+        ]
+        for name, column in run.columns.items()
+    }
+    append_columns(points, columns)
+    points.details = {index: run.details[v.row] for index, v in enumerate(vertices) if v.row in run.details}
+    return points
 
 
 def _pruned(**members: Any) -> Json:
@@ -142,5 +182,20 @@ def _member(**members: Any) -> Json:
     return _pruned(**{MEMBER: _pruned(**members)})
 
 
-def _dumps(value: Json) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+def _pieces(value: Any) -> Iterator[str]:
+    """The JSON text of a value that may hold long lists."""
+    if isinstance(value, LongList):
+        yield from (("," if index else "[") + _dumps(block)[1:-1] for index, block in enumerate(value.blocks))
+        yield "]"
+        return
+    try:
+        yield _dumps(value)
+    except TypeError:
+        is_object = isinstance(value, dict)
+        for index, member in enumerate(value):
+            yield ("," if index else "[{"[is_object]) + (f"{_dumps(member)}:" if is_object else "")
+            yield from _pieces(value[member] if is_object else member)
+        yield "]}"[is_object]
+
+
+_dumps = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode

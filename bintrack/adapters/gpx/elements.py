@@ -7,12 +7,7 @@ from .vocabulary import NAMESPACE
 
 # Foreign elements need some namespace to be valid within <extensions>.
 UNDECLARED = "urn:bintrack:undeclared"
-RESERVED = (
-    "topografix.com/GPX/1/",
-    "www.w3.org/2001/XMLSchema",
-    "www.w3.org/XML/1998",
-    "www.w3.org/2000/xmlns",
-)
+RESERVED = ("topografix.com/GPX/1/", "www.w3.org/2001/XMLSchema", "www.w3.org/XML/1998", "www.w3.org/2000/xmlns")
 
 
 class Element:

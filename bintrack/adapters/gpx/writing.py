@@ -84,13 +84,7 @@ def _points(tag: str, points: Points, report: Report) -> Iterator[str]:
             )
         # The schema stops short of 180°, which is the same meridian as -180°.
         lons = [-lon if lon == 180 else lon for lon in columns["lon"]] if max(columns["lon"]) == 180 else columns["lon"]
-        opening = (
-            repeat(f'<{tag} lat="'),
-            decimals(columns["lat"]),
-            repeat('" lon="'),
-            decimals(lons),
-            repeat('">'),
-        )
+        opening = (repeat(f'<{tag} lat="'), decimals(columns["lat"]), repeat('" lon="'), decimals(lons), repeat('">'))
         yield "".join(chain.from_iterable(zip(*opening, *early, *late, repeat(f"</{tag}>\n"), strict=False)))
 
 

@@ -91,12 +91,7 @@ def _others(values: dict[str, Any]) -> dict[str, Sequence[Any]]:
 
 
 def _append(
-    points: Points,
-    xs: list[int],
-    ys: list[int],
-    others: dict[str, Sequence[Any]],
-    is_mercator: bool,
-    report: Report,
+    points: Points, xs: list[int], ys: list[int], others: dict[str, Sequence[Any]], is_mercator: bool, report: Report
 ) -> int | None:
     """Add the rows up to the first with an impossible latitude, and return that row if there is one."""
     per_degree = mercator.METRES_PER_DEGREE if is_mercator else float(PER_DEGREE)

@@ -91,12 +91,7 @@ def to_tree(document: Document, settings: WriteSettings, report: Report) -> Tree
         lengths[piece.activity] = lengths.get(piece.activity, 0) + metres[-1] - start
         segments.append(_segment(piece, piece.points.columns["distance_m"] if keep else metres, settings, report))
     headers = [{"activity": piece.activity, "elevation_model": ord(piece.letter)} for piece in pieces]
-    tree: Tree = {
-        "version": settings.version,
-        "segment_headers": headers,
-        "segments": segments,
-        "trailing": b"",
-    }
+    tree: Tree = {"version": settings.version, "segment_headers": headers, "segments": segments, "trailing": b""}
     tree["waypoints"] = list(_waypoints(document.waypoints, settings, is_mercator, report))
     if pieces:
         tree["track_info"] = _track_info(pieces, lengths, document.stored if keep else {})
@@ -163,10 +158,7 @@ def _segment(piece: Piece, metres: "array[float]", settings: WriteSettings, repo
             name: column[start:end] for name, column in piece.points.columns.items() if name in ("lat", "lon", "ele")
         }
         heights = Slice(start, columns, report).integers("ele", 1, S2, NO_HEIGHTS)
-        return {
-            "distance": [int(distance / 10 + 0.5) for distance in metres[start:end]],
-            "elevation_m": heights,
-        }
+        return {"distance": [int(distance / 10 + 0.5) for distance in metres[start:end]], "elevation_m": heights}
 
     def rows() -> Iterator[Block]:
         for start in range(1, len(metres), BLOCK_SIZE):
