@@ -1,6 +1,7 @@
 """Turn one kind of feature into another, for formats that lack a kind, and back again."""
 
 from collections.abc import Callable, Iterable
+from itertools import count
 
 from ..report import Report
 from .document import Area, Document, Network, Route, Track, all_runs
@@ -58,7 +59,13 @@ def drawable_areas(document: Document, report: Report) -> Document:
 
 def networks_as_tracks(document: Document) -> Document:
     waypoints, tracks = [document.waypoints], list(document.tracks)
-    for number, network in enumerate(document.networks):
+    # A network that was edited out of shape leaves its number on waypoints and tracks.
+    used = {
+        properties.get(NETWORK)
+        for properties in (*waypoints[0].details.values(), *(t.properties for t in tracks))
+        if isinstance(properties.get(NETWORK), int)
+    }
+    for number, network in zip((number for number in count() if number not in used), document.networks, strict=False):
         members = altered(network.points)
         members.details = {row: {**members.details.get(row, {}), NETWORK: number} for row in range(len(members))}
         waypoints.append(members)
@@ -98,7 +105,11 @@ def restore_shapes(document: Document) -> None:
         kind, number = track.properties.get("type"), track.properties.get(NETWORK)
         if kind == "area" and track.segments and all(is_closed(ring) or not len(ring) for ring in track.segments):
             document.areas.append(Area(map(opened, track.segments), properties=_untyped(track.properties)))
-        elif isinstance(number, int) and (network := _network(track, document.waypoints, members.get(number, []))):
+        elif (
+            kind == "network"
+            and isinstance(number, int)
+            and (network := _network(track, document.waypoints, members.get(number, [])))
+        ):
             document.networks.append(network)
             absorbed.update(members.pop(number, []))
         else:
@@ -117,7 +128,7 @@ def _network(track: Track, waypoints: Points, rows: list[int]) -> Network | None
         if len(ends) != 2 or not all(end.isdecimal() and len(end) < 12 and int(end) < len(points) for end in ends):
             return None
         connections.append((int(ends[0]), int(ends[1])))
-        if altered(segment, {}) != taken(points, connections[-1]):
+        if altered(segment, _unmarked(segment.properties)) != taken(points, connections[-1]):
             return None
     return Network(points, connections, properties=_unmarked(_untyped(track.properties)))
 

@@ -70,6 +70,8 @@ def test_a_network_in_gpx_is_waypoints_and_two_point_segments():
     assert [text.count(f"<{tag}") for tag in ("wpt ", "trkseg>", "trkpt ")] == [3, 2, 4]
     edited = bintrack.read(text.replace('<trkpt lat="3.0"', '<trkpt lat="3.5"', 1).encode())
     assert (edited.networks, len(edited.waypoints), len(edited.tracks)) == ([], 3, 1)
+    edited.networks = [Network(THREE, [(0, 1)])]
+    assert bintrack.read(written(edited, "gpx")[0]) == edited
 
 
 @pytest.mark.parametrize("values", [{"time_ms": [-1]}, {"ele": [1e39]}, {"heading_deg": [-1]}, {"heading_deg": [512]}])
