@@ -5,6 +5,7 @@ import signal
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from .adapters.base import Format
@@ -62,8 +63,8 @@ def convert_folder(
     paths = [os.fspath(path) for path in ([source] if isinstance(source, str | os.PathLike) else source)]
     found = find_inputs(paths, reading, from_format, folder)
     make_folder(folder)
-    todo = [item for item in found if not item.problem]
-    tasks = [(conversion, item.path, path) for item, path in zip(todo, _targets(todo, folder, entry), strict=True)]
+    found, targets = _with_targets(found, folder, entry)
+    tasks = [(conversion, path, output) for path, output in targets.items()]
     outcomes = {
         item.path: Outcome(item.path, skipped=item.problem)
         if isinstance(item.problem, str)
@@ -78,19 +79,31 @@ def convert_folder(
     return list(outcomes.values())
 
 
-def _targets(todo: list[Found], folder: str, entry: Format) -> list[str]:
-    """Inputs that would share an output keep their extensions in its name. No output replaces an input."""
+def _with_targets(found: list[Found], folder: str, entry: Format) -> tuple[list[Found], dict[str, str]]:
+    """Inputs that would share an output keep their extensions in its name. One that would be its own is left alone."""
 
     def path_of(stem: str) -> str:
         return os.path.join(folder, os.path.dirname(stem), entry.file_name(os.path.basename(stem)))
 
-    stems = [os.path.splitext(plain_name(item.relative))[0] for item in todo]
-    uses = Counter(folded(path_of(stem)) for stem in stems)
-    names = Names(item.path for item in todo)
+    stems = {item: _stem(item.relative) for item in found if not item.problem}
+    uses = Counter(folded(path_of(stem)) for stem in stems.values())
+    in_place = {item for item, stem in stems.items() if folded(path_of(stem)) == folded(item.path)}
+    todo = [item for item in stems if item not in in_place]
+    subfolders = {os.path.join(folder, parent) for item in todo for parent in PurePath(item.relative).parents}
+    names = Names([*subfolders, *(item.path for item in todo)])
+    targets = {
+        item.path: names.claim(stems[item] if uses[folded(path_of(stems[item]))] == 1 else item.relative, path_of)
+        for item in todo
+    }
     return [
-        names.claim(stem if uses[folded(path_of(stem))] == 1 else item.relative, path_of)
-        for item, stem in zip(todo, stems, strict=True)
-    ]
+        item._replace(problem="it would be its own output") if item in in_place else item for item in found
+    ], targets
+
+
+def _stem(name: str) -> str:
+    """Without a compression suffix and an extension, but with whatever else follows a dot."""
+    stem, extension = os.path.splitext(plain_name(name))
+    return stem if extension[1:].isalnum() else stem + extension
 
 
 def _cores() -> int:

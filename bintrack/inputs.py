@@ -8,7 +8,9 @@ from .adapters.alpinequest.tracker import companion_of
 from .adapters.registry import by_extension, recognised
 from .errors import BintrackError, FileError
 from .settings import ReadSettings
-from .sources import opened
+from .sources import opened, plain_name
+
+NOT_GPS = "not GPS data"
 
 
 class Found(NamedTuple):
@@ -61,6 +63,8 @@ def _reason_to_pass(path: str, settings: ReadSettings, wanted: str | None) -> st
         if not claimed.can_read:
             return f"{claimed.name} is not read"
         entry = claimed if claimed.name != "tracker" or os.path.basename(path).lower().startswith("tracker.") else None
+    if not entry and source.unpacking_error and path != plain_name(path):
+        return source.unpacking_error
     if not entry:
-        return "not GPS data"
+        return NOT_GPS
     return None if wanted in (None, entry.name) else f"not {wanted}"

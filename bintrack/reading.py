@@ -26,8 +26,8 @@ def read(
 
 
 def read_settings(salvage: bool, max_size: int | None, webtrack_coordinates: str | None = None) -> ReadSettings:
-    if max_size is not None and max_size < 1:
-        raise UsageError("max_size must be at least 1")
+    if max_size is not None and not (isinstance(max_size, int) and max_size > 0):
+        raise UsageError("max_size must be a whole number of bytes, at least 1")
     if webtrack_coordinates not in (None, *WEBTRACK_COORDINATES):
         raise UsageError(f"webtrack_coordinates must be one of {', '.join(WEBTRACK_COORDINATES)}")
     return ReadSettings(salvage, max_size, webtrack_coordinates)

@@ -8,7 +8,7 @@ from .model.document import Document, all_runs, count_points, title_of
 from .model.heights import ABOVE
 from .model.points import Points
 from .model.reshaping import closed
-from .model.statistics import bounds, climb, length_m, time_span
+from .model.statistics import Climb, bounds, climb, length_m, time_span
 from .model.times import format_time
 from .reading import read
 from .report import counted
@@ -30,7 +30,7 @@ def info(
             document, format=format, salvage=salvage, max_size=max_size, webtrack_coordinates=webtrack_coordinates
         )
     runs, lines = list(all_runs(document)), travelled_runs(document)
-    span, heights, box = time_span(lines) or time_span(runs), climb(lines), bounds(runs)
+    span, heights, box = time_span(lines) or time_span(runs), climb(lines) or _height_range(runs), bounds(runs)
     values: Counter[str] = Counter()
     for run in runs:
         values.update(
@@ -61,6 +61,12 @@ def info(
     }
 
 
+def _height_range(runs: list[Points]) -> Climb | None:
+    """For points that are not travelled in order."""
+    figures = climb(runs)
+    return figures and figures._replace(gain_m=0, loss_m=0)
+
+
 def travelled_runs(document: Document) -> list[Points]:
     return [route.points for route in document.routes] + [run for track in document.tracks for run in track.segments]
 
@@ -84,7 +90,12 @@ def described(facts: dict[str, Any]) -> list[tuple[str, str]]:
             "Heights",
             height and f"{height['min_m']:.0f} to {height['max_m']:.0f} m {ABOVE.get(facts['datum'], '')}".strip(),
         ),
-        ("Climb", height and f"{height['gain_m']:.0f} m up, {height['loss_m']:.0f} m down"),
+        (
+            "Climb",
+            height
+            and (height["gain_m"] or height["loss_m"])
+            and f"{height['gain_m']:.0f} m up, {height['loss_m']:.0f} m down",
+        ),
         ("Bounds", box and f"latitude {box[1]:.5f} to {box[3]:.5f}, longitude {box[0]:.5f} to {box[2]:.5f}"),
         ("Values", ", ".join(present)),
         *(

@@ -52,6 +52,8 @@ def unpack(
         folders = ARCHIVE.folders(file, report)
         for damage in file.damage:
             report.warn(damage)
+        if file.damage and not any(folder.items for folder in folders):
+            raise FormatError(f"no item comes before the damage: {'; '.join(file.damage)}")
         refuse_losses(report, strict)
         outcomes, places = [Outcome(file.name, root, report)], list[str]()
         for folder in folders:

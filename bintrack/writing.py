@@ -77,6 +77,8 @@ def target_format(target: Output, name: str | None, options: WriteOptions) -> Fo
     if not entry.can_write:
         raise UsageError(f"{entry.name} is read only: nothing shows that the app would accept our files")
     versions = [version for version in entry.versions if version not in entry.read_only_versions]
+    if not isinstance(options.version, str | None):
+        raise UsageError(f"version must be text, such as {entry.default_version!r}")
     if options.version and entry.version_named(options.version) not in versions:
         raise UsageError(f"{entry.name} is written in version {' or '.join(versions)}, not {options.version}")
     if options.elevation_source not in (None, *ELEVATION_SOURCES):
@@ -104,7 +106,8 @@ def write_document(
     arranged = entry.arrange(document, version, report)
     if any(map(len, all_runs(document))) and not any(map(len, all_runs(arranged))):
         raise ConversionError(
-            f"{entry.name} can hold nothing of it, only {entry.geometry}", remedy="choose another format"
+            f"{entry.name} can hold nothing of this input, as it takes only {entry.geometry}",
+            remedy="choose another format",
         )
     report_losses(arranged, entry.holds(version), report)
     settings = WriteSettings(version, options.elevation_source, options.webtrack_coordinates, keep_figures)
@@ -132,4 +135,4 @@ def publish(files: list[Iterable[bytes]], target: Output, entry: Format, options
 def refuse_losses(report: Report, strict: bool) -> None:
     if strict and report.losses:
         cause = f"would drop {', '.join(map(str, report.losses))}"
-        raise ConversionError(cause, remedy="leave out --strict or choose another format")
+        raise ConversionError(cause, remedy="leave out --strict to accept that")

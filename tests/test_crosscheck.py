@@ -63,7 +63,7 @@ def test_generated_trees_give_equal_documents_and_valid_xml(spec, data):
     try:
         result = bintrack.check(named(*source))
     except bintrack.FormatError as error:
-        assert "past the pole" in error.cause or "only zeros follow" in error.cause
+        assert "past the pole" in error.cause or "unwritten" in error.cause
         return
     assert result.mismatches == []
     document = bintrack.read(named(*source))

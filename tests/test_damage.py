@@ -103,8 +103,8 @@ def test_text_cut_at_every_byte_and_mutated(name, format):
 def test_salvage_keeps_exactly_the_whole_points(document, format, version, size, tail, zeros):
     data = written(document, format, version=version)[0]
     whole, end = list(map(repr, points_of(bintrack.read(data, format=format)))), len(data) - tail
-    # Zeros after a cut within the very last record cannot be told from a sound file with trailing bytes.
-    for cut in range(end - 5 * size, end - size if zeros else end):
+    # Zeros for the file's last three bytes cannot be told from a sound file with trailing bytes.
+    for cut in range(end - 5 * size, end - 4 if zeros else end):
         damaged, lost = data[:cut] + bytes(zeros), -(-(end - cut) // size)
         if format == "tracker" and not zeros and (end - cut) % size == 0:
             continue  # A recording has no end mark.
@@ -117,6 +117,23 @@ def test_salvage_keeps_exactly_the_whole_points(document, format, version, size,
             salvaged.report.warnings[-1],
         )
         assert int(counts[1]) + int(counts[2]) == 6 - lost
+
+
+def test_zeros_that_only_complete_the_last_record_warn():
+    data = written(TRACK, "tracker")[0][:-20] + bytes(20)
+    assert "may be false" in bintrack.read(data).report.warnings[0]
+    assert len(points_of(bintrack.read(data, salvage=True))) == 5
+
+
+def test_a_sound_recording_may_end_in_zeros():
+    data = written(Document(tracks=[Track(Points([1, 2], [3, 4], ele=[5, 0]))]), "tracker")[0]
+    assert data.endswith(bytes(16)) and bintrack.check(data).ok and len(points_of(bintrack.read(data))) == 2
+
+
+def test_zeros_in_place_of_later_segments_are_damage():
+    data = written(Document(tracks=[Track([RUN, RUN])]), "trk")[0]
+    with pytest.raises(bintrack.FormatError, match="unwritten"):
+        bintrack.read(data[: -16 - 6 * 31].ljust(len(data), b"\0"))
 
 
 def test_a_last_record_that_ends_in_zeros_like_the_others_is_whole():
@@ -156,6 +173,8 @@ def test_salvage_of_a_cut_gzip():
 def test_salvage_of_a_cut_archive():
     track = written(TRACK, "trk")[0]
     data = trees.archive(trees.folder(items=[("trk", track), ("trk", track)]))
+    with pytest.raises(bintrack.FormatError, match="no item"):
+        bintrack.unpack(data[:100], "unused", salvage=True)
     document = bintrack.read(data[:-40], salvage=True)
     assert [len(track.segments[0]) for track in document.tracks] == [6, 4]
 
@@ -169,7 +188,7 @@ def test_salvage_of_both_recorder_files(here):
 
 
 def test_descriptions_that_end_in_zeros_are_damage():
-    with pytest.raises(bintrack.FormatError, match=r"only zeros follow.*--salvage"):
+    with pytest.raises(bintrack.FormatError, match=r"unwritten.*--salvage"):
         bintrack.read(named(sample("meta-any-order.meta").read_bytes() + bytes(120), "tracker.meta"))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import FormatError
 from ..model.document import Document
-from ..records.parsing import MIN_ZERO_FILL, is_salvageable, parse, salvage
+from ..records.parsing import MIN_ZERO_FILL, is_salvageable, parse, salvage, zeros_cut_content
 from ..records.tree import Tree, serialize
 from ..report import Report, counted
 from ..settings import TRY_SALVAGE, WriteSettings
@@ -14,6 +14,8 @@ from .base import Format, Part
 
 class BinaryFormat(Format):
     is_binary = True
+    # False where the last bytes can be anything, so that zeros there say nothing.
+    ends_with_records = True
 
     def spec_of(self, source: Source) -> str:
         return self.name
@@ -43,17 +45,17 @@ class BinaryFormat(Format):
 
     def read_tree(self, source: Source, report: Report) -> Tree:
         spec, data = self.spec_of(source), source.data()
+        zeros = len(data) - len(data.rstrip(b"\0")) if data.endswith(bytes(MIN_ZERO_FILL)) else 0
         try:
             tree = parse(spec, data, source.settings)
             trailing = len(tree.get("trailing", b""))
-            if data.endswith(bytes(MIN_ZERO_FILL)):
-                written = len(data.rstrip(b"\0"))
-                if self.ends_blank(tree, len(data) - trailing - written):
-                    raise FormatError("only zeros follow, where records should be", offset=written, remedy=TRY_SALVAGE)
+            if zeros > trailing and self.ends_with_records and self._is_cut(spec, data, tree, zeros, source, report):
+                raise FormatError("records are unwritten from here on", offset=len(data) - zeros, remedy=TRY_SALVAGE)
         except FormatError as error:
-            if data.endswith(bytes(MIN_ZERO_FILL)) and "zeros" not in error.cause and is_salvageable(error):
-                error.cause += f" (the file ends in {len(data) - len(data.rstrip(bytes(1)))} zeros)"
-            if not (source.settings.salvage and is_salvageable(error)):
+            if not is_salvageable(error):
+                raise
+            error.cause += f" (the file ends in {zeros} zeros)" * bool(zeros)
+            if not source.settings.salvage:
                 raise
             tree, stop = salvage(spec, data, source.settings)
             source.stop_at(stop, error)
@@ -62,3 +64,14 @@ class BinaryFormat(Format):
             report.warn(f"{counted(trailing, 'byte')} after the end of the file, from offset {len(data) - trailing}")
             report.drop("", trailing, "trailing byte")
         return tree
+
+    def _is_cut(self, spec: str, data: bytes, tree: Tree, zeros: int, source: Source, report: Report) -> bool:
+        """Whether a file that parses, but ends in many zeros, is to be taken as damaged."""
+        trailing = len(tree.get("trailing", b""))
+        if self.ends_blank(tree, zeros - trailing):
+            return True
+        if not zeros_cut_content(spec, data, len(data) - trailing, source.settings):
+            return False
+        if not (trailing or source.settings.salvage):
+            report.warn(f"the last {zeros} bytes are zeros, so the last point may be false; --salvage leaves it out")
+        return bool(trailing or source.settings.salvage)

@@ -55,8 +55,8 @@ def _text(document: Document, report: Report) -> Iterator[str]:
 def _description(properties: Properties, report: Report, stamp: str = "") -> str:
     rest, text = dict(properties), ""
     for key, tag in (("name", "name"), ("desc", "description")):
-        if isinstance(rest.get(key), str):
-            text += f"<{tag}>{escaped(reported(rest.pop(key), report))}</{tag}>"
+        if isinstance(rest.get(key), str | int | float):
+            text += f"<{tag}>{escaped(reported(str(rest.pop(key)), report))}</{tag}>"
     text += stamp
     if color := color_of(rest):
         del rest["color"]

@@ -151,6 +151,8 @@ def build(tree: str, output: str, force: bool) -> None:
 @options.coordinates_option
 def view(file: str, output: str, force: bool, geoid: bool, **choices: Any) -> None:
     """Draw FILE on one self-contained web page."""
+    if file != "-" and os.path.realpath(file) == os.path.realpath(output):
+        raise UsageError("the page would replace its own input", file=output, remedy="name another output")
     with progress_bar():
         document = bintrack.read(as_input(file), **choices)
     title = None if file == "-" else os.path.basename(file)

@@ -111,9 +111,13 @@ def _to_one_file(inputs: tuple[str, ...], output: str, choices: dict[str, Any], 
 
 
 def _conclude(outcomes: list[Outcome]) -> None:
+    from ..inputs import NOT_GPS
+
     for outcome in outcomes:
         if outcome.report:
             tell_report(outcome.report, outcome.source)
+        elif outcome.skipped not in (None, NOT_GPS):
+            tell(f"{outcome.source}: passed over: {outcome.skipped}")
     errors = [outcome.error for outcome in outcomes if outcome.error]
     for error in errors:
         tell(f"error: {error}")

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from .columns import COLUMNS
+from .points import Points, append_columns
+
 Position = tuple[float, ...]
 # Corners of the world, each with its distance anticlockwise along the edge from the south-east one.
 CORNERS = [(0.0, (180.0, -90.0)), (180.0, (180.0, 90.0)), (540.0, (-180.0, 90.0)), (720.0, (-180.0, -90.0))]
@@ -14,6 +17,22 @@ class Vertex(NamedTuple):
     position: Position
     # The row that it came from; None for a vertex made by a cut.
     row: int | None
+
+
+def points_at(run: Points, vertices: list[Vertex]) -> Points:
+    """The run's rows for the vertices. One that a cut has made has only its position."""
+    points = Points(properties=run.properties)
+    made = [dict(zip(("lon", "lat", "ele"), v.position, strict=False)) if v.row is None else {} for v in vertices]
+    columns = {
+        name: [
+            own.get(name, COLUMNS[name].absent) if v.row is None else column[v.row]
+            for v, own in zip(vertices, made, strict=True)
+        ]
+        for name, column in run.columns.items()
+    }
+    append_columns(points, columns)
+    points.details = {index: run.details[v.row] for index, v in enumerate(vertices) if v.row in run.details}
+    return points
 
 
 def crosses(lon_a: float, lon_b: float) -> bool:

@@ -9,8 +9,9 @@ from ..errors import UsageError
 from ..report import Report, counted
 from .points import Points, Properties, name_of, positions
 
-# "ellipsoid" is WGS84; "geoid" is sea level, by EGM96.
-Datum = Literal["ellipsoid", "geoid"]
+# "ellipsoid" is WGS84; "geoid" is sea level, by EGM96; "mixed" is what merging the two gives.
+Datum = Literal["ellipsoid", "geoid", "mixed"]
+DATUMS: tuple[Datum, ...] = ("ellipsoid", "geoid", "mixed")
 
 
 class Described:
@@ -127,8 +128,8 @@ class Document(Described):
         datum: Datum | None = None,
     ) -> None:
         super().__init__(name, properties)
-        if datum not in (None, "ellipsoid", "geoid"):
-            raise UsageError(f"datum must be 'ellipsoid', 'geoid' or None, not {datum!r}")
+        if datum not in (None, *DATUMS):
+            raise UsageError(f"datum must be one of {DATUMS} or None, not {datum!r}")
         self.waypoints = Points() if waypoints is None else _checked(waypoints)
         self.routes, self.tracks, self.areas, self.networks = (list(routes), list(tracks), list(areas), list(networks))
         self.datum = datum

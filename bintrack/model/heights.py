@@ -15,11 +15,11 @@ GRID_VARIABLE = "BINTRACK_GEOID_GRID"
 GRID_NAMES = ("us_nga_egm96_15.tif", "egm96_15.gtx")
 SYSTEM_FOLDERS = ("/usr/share/proj", "/usr/local/share/proj", "/opt/homebrew/share/proj")
 GET_GRID = f"install Debian's proj-data, or set {GRID_VARIABLE} to the path of {' or '.join(GRID_NAMES)}"
-ABOVE = {"ellipsoid": "above the WGS84 ellipsoid", "geoid": "above sea level"}
+ABOVE: dict[str | None, str] = {"ellipsoid": "above the WGS84 ellipsoid", "geoid": "above sea level"}
 
 
 def note_datums(document: Document, target: Datum | None, format_name: str, report: Report) -> None:
-    if document.datum and target and document.datum != target and has_heights(document):
+    if document.datum in ABOVE and target and document.datum != target and has_heights(document):
         report.note(
             f"heights are {ABOVE[document.datum]}, while {format_name} heights are {ABOVE[target]};"
             " they pass unchanged, and --geoid converts them"
@@ -29,8 +29,9 @@ def note_datums(document: Document, target: Datum | None, format_name: str, repo
 def with_datum(document: Document, target: Datum, report: Report) -> Document:
     if document.datum == target or not has_heights(document):
         return document
-    if document.datum is None:
-        report.warn("--geoid changed nothing: the input does not say what its heights are measured from")
+    if document.datum not in ABOVE:
+        reason = "was merged from files with different datums" if document.datum else "does not state its datum"
+        report.warn(f"--geoid changed nothing: the input {reason}")
         return document
     transformer = _transformer(1 if target == "ellipsoid" else -1)
 

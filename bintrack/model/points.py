@@ -10,7 +10,7 @@ from typing import Any, overload
 
 from .. import progress
 from ..errors import UsageError
-from .columns import COLUMNS, MAX_SMALL, count_present, pack_systems, typed, unpack_systems, with_none
+from .columns import COLUMNS, MAX_SMALL, NO_INTEGER, count_present, pack_systems, typed, unpack_systems, with_none
 
 # Values are text, booleans, whole or real numbers, bytes, or one level of named groups of those.
 Properties = dict[str, Any]
@@ -41,7 +41,8 @@ class Points:
         self.properties = dict(properties or {})
         self.details = dict(details or {})
         for index, name in enumerate(names):
-            if name is not None:
+            # pandas marks a missing name with NaN or NA.
+            if isinstance(name, str | int):
                 self.details[index] = {**self.details.get(index, {}), "name": name}
         if len(self) or columns or self.details or len(self.lon):
             self._validate()
@@ -100,9 +101,12 @@ class Points:
     def __geo_interface__(self) -> dict[str, Any]:
         return {"type": "MultiPoint", "coordinates": positions(self)}
 
-    def to_dict(self) -> dict[str, memoryview]:
-        """The columns as buffers, for `pandas.DataFrame` or `numpy.asarray`. Nothing is copied."""
-        return {name: memoryview(self.columns[name]) for name in COLUMNS if name in self.columns}
+    def to_dict(self) -> dict[str, Any]:
+        """The columns as buffers, for `pandas.DataFrame` or `numpy.asarray`, and a list of names if there are any."""
+        table: dict[str, Any] = {name: memoryview(self.columns[name]) for name in COLUMNS if name in self.columns}
+        if names := {row: name for row, details in self.details.items() if (name := name_of(details)) is not None}:
+            table["name"] = list(map(names.get, range(len(self))))
+        return table
 
 
 class Point:
@@ -139,7 +143,7 @@ class Point:
 
 def name_of(properties: Properties) -> str | None:
     name = properties.get("name")
-    return name if isinstance(name, str) else None
+    return str(name) if isinstance(name, str | int | float) else None
 
 
 def has_all(points: Points, name: str) -> bool:
@@ -221,10 +225,29 @@ def _column(name: str, values: Iterable[Any]) -> array[Any]:
     typecode, absent = COLUMNS[name].typecode, COLUMNS[name].absent
     try:
         numbers = [absent if value is None else value for value in values]
+        if name == "time_ms":
+            numbers = [value if type(value) is int else _milliseconds(value) for value in numbers]
+        if name == "satellites" and any(value < 0 for value in numbers):
+            raise ValueError("a count cannot be negative")
         if name == "constellations":
             numbers = [pack_systems(value) if isinstance(value, tuple | list) else value for value in numbers]
         if typecode == "f" and any(value == value and (abs(value) > MAX_SMALL or value % 1) for value in numbers):
             raise ValueError(f"they must be whole and at most {MAX_SMALL}")
         return typed(typecode, numbers)
     except (struct.error, TypeError, ValueError, OverflowError) as error:
-        raise UsageError(f"{name} must be a sequence of numbers or None ({error})") from None
+        raise UsageError(f"{name} holds a value that it cannot take ({error})") from None
+
+
+def _milliseconds(value: Any) -> Any:
+    """Also from a whole real, numpy's datetime64, or a datetime, which is UTC unless it has a zone."""
+    from datetime import UTC, datetime, timedelta
+
+    if value != value:
+        return NO_INTEGER
+    if isinstance(value, datetime):
+        return round(
+            (value.replace(tzinfo=value.tzinfo or UTC) - datetime(1970, 1, 1, tzinfo=UTC)) / timedelta(milliseconds=1)
+        )
+    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
+        return value.astype("datetime64[ms]").astype("int64")
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -193,6 +193,6 @@ def merged(named_documents: Iterable[tuple[str, Document]]) -> Document:
     result.waypoints = joined(waypoints)
     result.properties = overlaid(result.report, "file", {}, *(document.properties for _, document in named_documents))
     if len(datums - {None}) > 1:
-        result.report.note("the inputs mix ellipsoidal and sea-level heights; --geoid brings them to one datum")
-    result.datum = datums.pop() if len(datums) == 1 else None
+        result.report.note("the inputs mix ellipsoidal and sea-level heights; merge with --geoid to get one datum")
+    result.datum = "mixed" if len(datums) > 1 else next(iter(datums), None)
     return result

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from ..errors import FormatError, LimitError
-from ..generated.layouts import LINKS
+from ..generated.layouts import LINKS, RUNS
 from ..settings import ReadSettings
 from .faults import Fault, locate
 from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
@@ -44,15 +44,30 @@ def first_fault(spec: str, data: bytes, settings: ReadSettings) -> FormatError |
 def salvage(spec: str, data: bytes, settings: ReadSettings) -> tuple[Tree, int]:
     """The whole records before the damage, and the offset at which they stop."""
     mode = Mode(settings.max_count, settings.bulk, lenient=True)
+    tree, faults = _trace(spec, Stream(written := data[: _written_size(spec, data, mode)], mode), MAX_FAULTS)
+    return tree, faults[0].stop if faults else len(written)
+
+
+def zeros_cut_content(spec: str, data: bytes, end: int, settings: ReadSettings) -> bool:
+    """Whether a file that parses up to `end` does so only because unwritten space completes it."""
+    mode = Mode(settings.max_count, settings.bulk, lenient=True)
+    excess = end - _written_size(spec, data, mode)
+    # Up to three more zeros than earlier records have are chance, and up to eleven can be empty lists.
+    if not 4 <= excess < 12:
+        return excess >= 12
+    _, faults = _trace(spec, Stream(data[: end - excess + 3], mode), 1)
+    return bool(faults) and any(f"{field}[" in str(faults[0].error.path) for _, field in RUNS)
+
+
+def _written_size(spec: str, data: bytes, mode: Mode) -> int:
     written = len(data.rstrip(b"\0"))
-    if len(data) - written >= MIN_ZERO_FILL:
-        # The last record may end in zeros of its own: allow as many as earlier records have.
-        stream = Stream(data[:written], mode)
-        _trace(spec, stream, 1)
-        endings = (data[max(end - MIN_ZERO_FILL, 0) : end] for end in stream.record_ends)
-        data = data[: written + max((len(end) - len(end.rstrip(b"\0")) for end in endings), default=0)]
-    tree, faults = _trace(spec, Stream(data, mode), MAX_FAULTS)
-    return tree, faults[0].stop if faults else len(data)
+    if len(data) - written < MIN_ZERO_FILL:
+        return len(data)
+    # The last record may end in zeros of its own: allow as many as earlier records have.
+    stream = Stream(data[:written], mode)
+    _trace(spec, stream, 1)
+    endings = (data[max(end - MIN_ZERO_FILL, 0) : end] for end in stream.record_ends)
+    return written + max((len(end) - len(end.rstrip(b"\0")) for end in endings), default=0)
 
 
 def _trace(spec: str, stream: Stream, max_faults: int) -> tuple[Tree, list[Fault]]:

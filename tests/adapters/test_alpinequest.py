@@ -53,6 +53,17 @@ def test_the_apps_keys_become_standard_gpx_elements():
     assert "<name>Morning walk</name><type>hiking</type>" in text and "<sat>36</sat>" in text and "hdop" not in text
 
 
+def test_keys_change_only_where_they_would_collide():
+    def stored_keys(source):
+        entries = parse(SPEC, converted(source, "set")[0])["header"]["user"]["content"]["entries"]
+        return [entry["key"]["value"] for entry in entries]
+
+    assert stored_keys(written(Document(properties={"icon": "a", "desc": "b"}), "geojson")[0]) == ["icon", "comment"]
+    both = Document(properties={"comment": "a", "desc": "b"})
+    assert through(both, "set").properties == both.properties
+    assert stored_keys(converted(serialize(SPEC, trees.track(comment="a", desc="b")), "gpx")[0]) == ["comment", "desc"]
+
+
 def test_text_that_is_not_utf8_converts_with_a_warning():
     data, report = converted(sample("set-missing-metadata.set"), "gpx")
     assert "<name>Caf\ufffd</name>" in data.decode() and "not UTF-8" in report.warnings[0]
@@ -139,7 +150,7 @@ def test_either_file_opens_the_recorder_pair(here):
     )
     os.remove("tracker.meta")
     alone = bintrack.read("tracker.data")
-    assert (list(map(len, alone.tracks[0].segments)), alone.report.lines()) == ([1, 2], [])
+    assert (list(map(len, alone.tracks[0].segments)), len(alone.report.notes), alone.report.warnings) == ([1, 2], 1, [])
 
 
 def test_recorder_records_in_any_order_and_unequal_counts(here):

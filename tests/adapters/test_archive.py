@@ -78,7 +78,7 @@ def test_unpacking_does_not_follow_links_out(here):
 
 def test_a_damaged_item_is_named_and_salvage_passes_over_it():
     data = trees.archive(trees.folder(children=[trees.folder("Old", items=[("trk", b"junk"), track("Good")])]))
-    with pytest.raises(bintrack.FormatError, match=r"<data>:Old/1\.trk: offset 0"):
+    with pytest.raises(bintrack.FormatError, match=r"<data>:Old/item 1\.trk: offset 0"):
         bintrack.read(data)
     assert [track.name for track in bintrack.read(data, salvage=True).tracks] == ["Good"]
 

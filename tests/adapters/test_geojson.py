@@ -126,6 +126,27 @@ def test_any_star_keeps_its_area_across_the_antimeridian(radii, centre):
     assert sum(part.area for part in polygons(ring(*corners))) == approx(shapely.Polygon(corners).area)
 
 
+@pytest.mark.parametrize("east", [100, 170, 180])
+@pytest.mark.parametrize("middle", ["geojson", "gpx", "are"])
+def test_a_wide_polygon_keeps_its_shape(east, middle):
+    box = shapely.box(-east, -90, east, -60)
+    result = json.loads(converted(converted(shapely.to_geojson(box).encode(), middle)[0], "geojson")[0])
+    assert shape(result["features"][0]["geometry"]).equals(box)
+
+
+def test_another_programs_lists_and_ids_stay_in_place():
+    lists = {"coordinateProperties": {"heart": [90, 95], "times": ["2023-11-14T22:13:20Z", None]}}
+    source = {
+        "type": "Feature",
+        "id": "a",
+        "properties": lists,
+        "geometry": {"type": "LineString", "coordinates": [[179, 2], [178, 4]]},
+    }
+    [feature] = features(read(source))
+    assert (feature["id"], feature["properties"]["coordinateProperties"]) == ("a", lists["coordinateProperties"])
+    assert "antimeridian" in read({"type": "LineString", "coordinates": [[179, 2], [-179, 4]]}).report.warnings[0]
+
+
 def test_an_area_without_surface_is_a_line():
     assert features(Document(areas=[Area([ring((0, 0), (1, 1))])]))[0]["geometry"]["type"] == "LineString"
 

@@ -134,7 +134,7 @@ def test_numbers(text, value, warns):
         ("<![CDATA[a & b &amp; <c>]]>", "a & b &amp; <c>"),
         ("&#55357;&#56832;", "😀"),
         ("a\x01b", "a\ufffdb"),
-        ("<b>Big</b> hut", "Big hut"),
+        ("<b>Big</b><br/>hut", "<b>Big</b><br/>hut"),
     ],
 )
 def test_text(text, name):

@@ -54,6 +54,12 @@ def test_times_in_any_year():
     assert_valid(data, "gpx11.xsd")
 
 
+def test_a_number_as_a_name_is_shown_and_stays_a_number():
+    document = Document(waypoints=Points([1], [2], names=[101]))
+    assert b"<name>101</name>" in written(document, "gpx")[0] and b"<name>101</name>" in written(document, "kml")[0]
+    assert through(document, "gpx").waypoints[0].properties == {"name": 101}
+
+
 def test_an_edited_name_wins_over_the_exact_copy():
     data = written(Document(name="bell\x07"), "gpx")[0]
     assert bintrack.read(data).name == "bell\x07"

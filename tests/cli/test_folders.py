@@ -1,5 +1,6 @@
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import time
@@ -56,12 +57,27 @@ def test_a_bad_file_does_not_stop_the_rest(phone, here):
     assert (errors[-1], files_below(here / "out")) == ("5 converted, 2 failed, 4 passed over", OUTPUTS)
 
 
-def test_no_output_replaces_an_input_or_is_taken_for_one(phone):
-    (phone / "2015/a.trk.gpx").write_bytes(EXAMPLE.read_bytes())
-    cli("convert", "in", "-o", "in", "--to", "gpx", "--force")
-    assert (phone / "2015/a.trk.gpx").read_bytes() == EXAMPLE.read_bytes()
-    runs = [cli("convert", "in", "-o", "in/out/", "--to", "kml", "--force").errors[-1] for _ in range(2)]
+def test_converting_in_place_spares_the_inputs_and_settles(phone):
+    (phone / "walk.gpx").write_bytes(EXAMPLE.read_bytes())
+    (phone / "walk.trk").write_bytes(sample("trk-literal.trk").read_bytes())
+    listings = [(cli("convert", "in", "-o", "in", "--to", "gpx", "--force"), files_below(phone))[1] for _ in range(3)]
+    assert (phone / "walk.gpx").read_bytes() == EXAMPLE.read_bytes() and "walk.trk.gpx" in listings[0]
+    assert listings[1] == listings[2]
+
+
+def test_an_output_folder_within_the_input_is_not_taken_for_input(phone):
+    runs = [cli("convert", "in", "-o", "in/out/", "--to", "gpx", "--force").errors[-1] for _ in range(2)]
     assert runs[0] == runs[1]
+
+
+def test_odd_names(here):
+    for name in ("b.trk", "b.gpx/c.trk", "2024.05.01 hike"):
+        (here / "in" / name).parent.mkdir(parents=True, exist_ok=True)
+        (here / "in" / name).write_bytes(sample("trk-literal.trk").read_bytes())
+    shutil.make_archive("in/export", "zip", sample("."))
+    errors = cli("convert", "in", "-o", "out/", "--to", "gpx").errors
+    assert files_below(here / "out") == ["2024.05.01 hike.gpx", "b (2).gpx", "b.gpx/c.gpx"]
+    assert any(error.startswith("in/export.zip: passed over: the zip holds") for error in errors)
 
 
 def test_two_folders_with_the_same_names_do_not_collide(phone, here):

@@ -29,13 +29,19 @@ def test_numpy_and_pandas_take_the_columns_without_copying():
     assert numpy.asarray(POINTS.lat).ctypes.data == POINTS.lat.buffer_info()[0]
     assert list(map(str, numpy.asarray(POINTS.time_ms).view("datetime64[ms]"))) == ["2023-11-14T22:13:20.000", "NaT"]
     frame = pandas.DataFrame(POINTS.to_dict())
-    assert (frame["ele"].mean(), list(map(str, frame.dtypes))) == (5, ["float64"] * 3 + ["int64"])
+    assert (frame["ele"].mean(), list(map(str, frame.dtypes))[:4], frame["name"][0]) == (
+        5,
+        ["float64"] * 3 + ["int64"],
+        "A",
+    )
 
 
 def test_numpy_and_pandas_columns_make_points():
     frame = pandas.DataFrame({"lat": [1, 2], "lon": [3.0, 4.0], "ele": [numpy.nan, 5]})
-    times = numpy.array([T0, "NaT"], "datetime64[ms]").view("int64")
-    assert Points(**frame, time_ms=times, names=["A", None]) == POINTS
+    times = numpy.array([T0, "NaT"], "datetime64[ms]")
+    zoned = pandas.Series(times).dt.tz_localize("UTC").dt.tz_convert("Asia/Tokyo")
+    for column in (times, times.astype("datetime64[ns]"), times.view("int64"), zoned, [float(T0), numpy.nan]):
+        assert Points(**frame, time_ms=column, names=pandas.Series(["A", None])) == POINTS
 
 
 def test_shapely_takes_everything():
@@ -79,6 +85,9 @@ def test_shapely_takes_everything():
         lambda: Points([0], [0], time_ms=[1.5]),
         lambda: Points([0], [0], satellites=[1.5]),
         lambda: Points([0], [0], names=["a", "b"]),
+        lambda: Points([0], [0], satellites=[-2]),
+        lambda: bintrack.read(EXAMPLE, max_size="2G"),
+        lambda: written(line([0], [0]), "trk", version=1),
         lambda: Network(POINTS, [(0, 2)]),
         lambda: Track([[(1, 2)]]),
         lambda: Route([(1, 2)]),

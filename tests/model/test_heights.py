@@ -50,7 +50,11 @@ def test_a_height_is_corrected_exactly_once(grid, middle, first_geoid):
 def test_merged_inputs_are_each_brought_to_the_targets_datum(grid):
     inputs = [TRK, converted(TRK, "gpx", geoid=True)[0]]
     assert heights_of(converted(inputs, "gpx", geoid=True)[0]) == CORRECTED * 2
-    assert "mix" in converted(inputs, "gpx")[1].notes[0]
+    for format in ("gpx", "geojson"):
+        mixed, report = converted(inputs, format)
+        data, later = converted(mixed, "webtrack", geoid=True)
+        assert "mix" in report.notes[0] and "changed nothing" in later.warnings[0]
+        assert heights_of(data) == [100, 100, None, 83, 207, None]
 
 
 def test_the_grid_can_be_named(grid, here, monkeypatch):

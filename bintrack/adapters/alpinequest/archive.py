@@ -35,7 +35,7 @@ class Folder(NamedTuple):
     items: list[Item]
 
     def name_of(self, item: Item) -> str:
-        return "/".join([*self.path, f"{item.uid}.{item.kind}"])
+        return "/".join([*self.path, f"item {item.uid}.{item.kind}"])
 
 
 class Archive(BinaryFormat):
@@ -43,7 +43,7 @@ class Archive(BinaryFormat):
     versions, default_version = {"1": False}, "1"
     geometry = "folders of landmark files"
     datum = "ellipsoid"
-    can_write = False
+    can_write = ends_with_records = False
 
     def holds(self, version: str) -> Holds:
         return Holds(TAGGED_COLUMNS, None, None, None, None, None)

@@ -74,6 +74,6 @@ FORMATS = [
     Landmarks("wpt", "waypoint", "one waypoint"),
     Landmarks("set", "waypoint set", "waypoints"),
     Landmarks("rte", "route", "one line"),
-    Landmarks("are", "area", "areas with holes"),
+    Landmarks("are", "area", "areas with holes (in legacy-2, one without)"),
     Landmarks("trk", "track", "waypoints, one track in segments"),
 ]

@@ -8,16 +8,20 @@ from ...model.values import ForeignXml, spell
 from ...records.tree import Tree
 from ...report import Report
 
-# The app's keys and the model's. Swapping both ways keeps an entry that is itself called "desc" apart.
-_PAIRS = {"comment": "desc", "icon": "sym", "activity": "type"}
-SWAPPED = _PAIRS | {ours: theirs for theirs, ours in _PAIRS.items()}
+APP_KEYS = {"desc": "comment", "sym": "icon", "type": "activity"}
+# An entry that is itself called "desc" gets a prefix, and so does a property "comment" beside a "desc".
+MODEL_KEYS = {app: ours for ours, app in APP_KEYS.items()} | {ours: f"alpinequest:{ours}" for ours in APP_KEYS}
+MODEL_KEYS |= {f"bintrack:{app}": app for app in APP_KEYS.values()}
+ENTRY_KEYS = {ours: stored for stored, ours in MODEL_KEYS.items()}
 TYPE_CODES = {"boolean": -1, "long": -2, "double": -3, "bytes": -4}
 
 
 def to_properties(metadata: Tree | None, report: Report) -> Properties:
     if not metadata:
         return {}
-    properties = {SWAPPED.get(key, key): value for key, value in entries_of(metadata["content"], report).items()}
+    properties: Properties = {}
+    for key, value in entries_of(metadata["content"], report).items():
+        _add(properties, MODEL_KEYS.get(key, key), value, report)
     for extension in metadata.get("extensions", []):
         _add(properties, extension["name"]["value"], entries_of(extension["content"], report), report)
     return properties
@@ -52,8 +56,11 @@ def _add(properties: Properties, key: str, value: Any, report: Report) -> None:
 
 def to_metadata(properties: Properties, report: Report, *, is_extensible: bool = True) -> Tree:
     """A tree that both the current and the older layout can be written from."""
-    plain = {SWAPPED.get(key, key): value for key, value in properties.items() if not isinstance(value, dict)}
+    plain: Properties = {}
     groups = {key: value for key, value in properties.items() if isinstance(value, dict)}
+    for key in (key for key in properties if key not in groups):
+        is_apps_own = key in APP_KEYS.values() and MODEL_KEYS[key] not in properties
+        _add(plain, key if is_apps_own else ENTRY_KEYS.get(key, key), properties[key], report)
     metadata: Tree = {"content": _content(plain)}
     if groups and is_extensible:
         metadata["extensions"] = [{"name": {"value": key}, "content": _content(group)} for key, group in groups.items()]

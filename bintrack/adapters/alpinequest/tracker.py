@@ -81,9 +81,11 @@ class Tracker(BinaryFormat):
         )
         if DATA not in trees:
             report.warn("the recording's .data file is missing, so it has no track points")
-        elif META in trees and len(of_segments) != len(segments):
+        elif META not in trees:
+            report.note("no .meta file was read with the recording, so it has no name or waypoints")
+        elif len(of_segments) != len(segments):
             report.warn(f"{counted(len(segments), 'segment')} recorded, but {len(of_segments)} described")
-        report.drop("", sum(map(bool, of_track[1:] + of_segments[len(segments) :])), "surplus description")
+        report.drop("", sum(map(bool, of_track[1:] + of_segments[len(segments) :])), "surplus metadata record")
         for segment, properties in zip(segments, of_segments, strict=False):
             segment.properties = properties
         properties = with_name(of_track[0]) if of_track else {}
@@ -135,7 +137,7 @@ class Tracker(BinaryFormat):
 
 def _is(record: Any, field: str, *values: int) -> bool:
     """A batch is never one of these: the bulk path takes only records with a location."""
-    return isinstance(record, dict) and record[field] in values
+    return isinstance(record, dict) and record.get(field) in values
 
 
 def _split(records: list[Any]) -> list[list[Any]]:

@@ -3,14 +3,17 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
 from math import isnan
 from typing import Any
 
 from ...errors import FormatError, LimitError
+from ...model.antimeridian import Vertex, crosses, points_at
 from ...model.columns import COLUMNS
-from ...model.document import Area, Document, Route, Track
+from ...model.document import DATUMS, Area, Document, Route, Track
 from ...model.geodesy import wrapped_longitudes
-from ...model.points import Points, Properties, altered, append_columns, joined, taken
+from ...model.points import Points, Properties, altered, append_columns, has_all, joined, taken
 from ...model.reshaping import opened, restore_shapes
 from ...settings import MAX_DEPTH, MAX_SIZE
 from ...sources import Source
@@ -67,8 +70,8 @@ class GeoJsonReader:
         notes = value.get(MEMBER, {})
         others = {key: member for key, member in value.items() if key not in KNOWN_MEMBERS}
         self.document.properties |= from_json(others) | from_json(value.get("properties")) | _properties_in(notes)
-        if notes.get("datum") == "geoid":
-            self.document.datum = "geoid"
+        if notes.get("datum") in DATUMS:
+            self.document.datum = notes["datum"]
         for index, feature in enumerate(value["features"]):
             self.path = f"features[{index}]"
             self._feature(feature if feature.get("type", "Feature") == "Feature" else {"geometry": feature})
@@ -122,11 +125,28 @@ class GeoJsonReader:
             run.details = {row: dict(properties) for row in range(len(run) if properties else 0)}
             self.waypoints.append(run)
         elif "Polygon" in shape:
-            self.document.areas += [
-                Area([opened(ring) for ring, _ in rings], properties=properties) for rings in polygons
-            ]
+            for rings, lines in zip(polygons, coordinates, strict=True):
+                outlines = [self._straightened(ring, line) for (ring, _), line in zip(rings, lines, strict=True)]
+                self.document.areas.append(Area(map(opened, outlines), properties=properties))
         else:
+            if any(crosses(a, b) for run, _ in polygons[0] for a, b in pairwise(run.lon)):
+                self.report.warn("lines with a step of over 180° were read as crossing the antimeridian")
             self._add_line(_uncut(polygons[0]), properties, notes)
+
+    def _straightened(self, ring: Points, positions: list[Any]) -> Points:
+        """GeoJSON's edges are straight on the map and ours go the short way, so a long one needs points on it."""
+        lons = [value_from_json("lon", place[0], self.report) for place in positions]
+        long_edges = {row for row, (a, b) in enumerate(pairwise(lons)) if abs(b - a) > 180}
+        if not long_edges or max(map(abs, lons)) > 180:
+            return ring
+        self.report.note("polygon edges that span over 180° got two points in between, to keep their direction")
+        axes = [ring.columns[name] for name in ("lon", "lat", "ele") if has_all(ring, name)]
+        vertices = []
+        for row in range(len(ring)):
+            vertices.append(Vertex((), row))
+            for share in (1 / 3, 2 / 3) if row in long_edges else ():
+                vertices.append(Vertex(tuple(round(a[row] + (a[row + 1] - a[row]) * share, 9) for a in axes), None))
+        return points_at(ring, vertices)
 
     def _own_values(self, given: Json) -> Json:
         """Take out the properties of a point that are columns, where they can be read as such."""
@@ -152,17 +172,8 @@ class GeoJsonReader:
         return found
 
     def _run(self, line: Any, values: Json, description: Json) -> tuple[Points, Json]:
-        try:
-            lons, lats = ([value_from_json("lat", place[axis], self.report) for place in line] for axis in (0, 1))
-            if (
-                not all(isinstance(place, list) for place in line)
-                or not all(abs(lat) <= 90 for lat in lats)
-                or any(map(isnan, lons))
-            ):
-                raise ValueError
-        except (LookupError, TypeError, ValueError):
-            cause = "each position must be [longitude, latitude], with the latitude from -90 to 90"
-            raise FormatError(cause, path=f"{self.path}.geometry".lstrip("."), remedy=CORRECT) from None
+        places = list(map(self._position, line if isinstance(line, list) else [line]))
+        lons, lats = [lon for lon, _ in places], [lat for _, lat in places]
         self.report.drop("coordinates past the third", sum(len(place) > 3 for place in line), "point")
         if any(len(place) > 2 for place in line):
             heights = [place[2] if len(place) > 2 else None for place in line]
@@ -176,6 +187,14 @@ class GeoJsonReader:
         details = description.get("points", {}).items()
         points.details = {int(row): _properties_in(notes) for row, notes in details if 0 <= int(row) < len(line)}
         return points, description
+
+    def _position(self, place: Any) -> tuple[float, float]:
+        with suppress(LookupError, TypeError, ValueError):
+            lon, lat = value_from_json("lon", place[0], self.report), value_from_json("lat", place[1], self.report)
+            if isinstance(place, list) and abs(lat) <= 90 and not isnan(lon):
+                return lon, lat
+        cause = f"has {place!r:.60}, but each position must be [longitude, latitude], with the latitude from -90 to 90"
+        raise FormatError(cause, path=f"{self.path}.geometry".lstrip("."), remedy=CORRECT)
 
     def _column(self, name: str, given: Any, size: int) -> list[float]:
         column, label = [COLUMNS[name].absent] * size, COLUMNS[name].label

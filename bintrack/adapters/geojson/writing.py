@@ -6,11 +6,11 @@ from functools import partial
 from itertools import groupby, pairwise, starmap
 from typing import Any, NamedTuple
 
-from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_anticlockwise
-from ...model.columns import COLUMNS
+from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_anticlockwise, points_at
 from ...model.document import Area, Document, Route, Track, runs_of
-from ...model.points import BLOCK_SIZE, Points, Properties, altered, append_columns, blocks, has_all, joined, positions
+from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, positions
 from ...model.reshaping import has_heights
+from ...model.values import JsonText
 from ...report import Report
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, STORED_COLUMNS, column_to_json, to_json
 
@@ -44,7 +44,7 @@ class GeoJsonWriter:
         header: Json = {"type": "FeatureCollection"}
         if isinstance(plain.get("name"), str):
             header["name"] = plain.pop("name")
-        datum = "geoid" if document.datum == "geoid" and has_heights(document) else None
+        datum = document.datum if document.datum != "ellipsoid" and has_heights(document) else None
         yield _dumps(header | _member(properties=plain, typed=typed, datum=datum))[:-1] + ',"features":['
         for index, feature in enumerate(self._features()):
             yield ",\n" if index else "\n"
@@ -72,7 +72,10 @@ class GeoJsonWriter:
     ) -> Json:
         renamed = {self.description_key if key == "desc" else key: value for key, value in properties.items()}
         plain, typed = to_json(renamed if len(renamed) == len(properties) else properties, self.report, reserved)
-        return {"type": "Feature", "properties": plain | values, "geometry": geometry} | _member(typed=typed, **notes)
+        feature = {"type": "Feature", "properties": plain | values, "geometry": geometry}
+        if self.document.format == "geojson" and isinstance(plain.get("id"), str | int):
+            feature["id"] = plain["id"]
+        return feature | _member(typed=typed, **notes)
 
     def _line(self, line: Route | Track) -> Iterator[Json]:
         """A LineString needs two positions, so a segment of one point is a feature of its own."""
@@ -103,7 +106,7 @@ class GeoJsonWriter:
         polygons = cut_polygon(rings)
         if len(polygons) > 1:
             self.report.note("an area that crosses the antimeridian is cut there into several polygons")
-        groups = [[Part(_points_at(corners, ring)) for ring in polygon] for polygon in polygons]
+        groups = [[Part(points_at(corners, ring)) for ring in polygon] for polygon in polygons]
         return self._drawn("MultiPolygon" if len(groups) > 1 else "Polygon", groups, with_heights, area.properties)
 
     def _drawn(
@@ -130,6 +133,12 @@ class GeoJsonWriter:
             "type": shape,
             "coordinates": nested(lambda block: list(zip(*map(block.__getitem__, axes), strict=True))),
         }
+        others = properties.get(BY_POSITION)
+        if isinstance(others, JsonText) and "LineString" in shape and not any(part.cut_end for part in parts):
+            # Another program's lists still match the positions, so they can stay where its readers look.
+            lists = to_json({BY_POSITION: others}, self.report)[0][BY_POSITION]
+            if isinstance(lists, dict):
+                values, properties = lists | values, {k: v for k, v in properties.items() if k != BY_POSITION}
         notes["parts"] = described if any(described := list(map(self._describe, parts))) else None
         return self._feature(geometry, properties, {BY_POSITION: values} if values else {}, (BY_POSITION,), **notes)
 
@@ -155,23 +164,7 @@ def _cut(run: Points, with_heights: bool) -> list[Part]:
     if max(run.lon) - min(run.lon) <= 180 or not any(starmap(crosses, pairwise(run.lon))):
         return [Part(run)]
     lines = cut_line(_vertices(run, with_heights))
-    return [Part(_points_at(run, line), line[0].row is None, line[-1].row is None) for line in lines]
-
-
-def _points_at(run: Points, vertices: list[Vertex]) -> Points:
-    """The run's rows for the vertices. One that a cut has made has only its position."""
-    points = Points(properties=run.properties)
-    made = [dict(zip(("lon", "lat", "ele"), v.position, strict=False)) if v.row is None else {} for v in vertices]
-    columns = {
-        name: [
-            own.get(name, COLUMNS[name].absent) if v.row is None else column[v.row]
-            for v, own in zip(vertices, made, strict=True)
-        ]
-        for name, column in run.columns.items()
-    }
-    append_columns(points, columns)
-    points.details = {index: run.details[v.row] for index, v in enumerate(vertices) if v.row in run.details}
-    return points
+    return [Part(points_at(run, line), line[0].row is None, line[-1].row is None) for line in lines]
 
 
 def _pruned(**members: Any) -> Json:

@@ -162,6 +162,6 @@ class Builder:
         root.content = [child for child in root.children if child.tag != "metadata"]
         self.document.properties = overlaid(self.report, "file", {}, *described, self.values.read(root, "file"))
         self.document.waypoints = self._waypoints.finished()
-        self.document.datum = "ellipsoid" if self.values.is_ellipsoidal else "geoid"
+        self.document.datum = self.values.datum
         self.document.version = "1.0" if root.attribute("version") == "1.0" else "1.1"
         self.is_complete = True

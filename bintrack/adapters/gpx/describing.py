@@ -41,9 +41,9 @@ class Description:
 
     def _take(self, key: str, tag: str) -> str:
         value = self.left[key]
-        if tag in TEXT_TAGS and tag != "fix" and isinstance(value, str) and not _is_plain(value):
-            # Readers trim the element, so the exact text stays behind for the extension.
-            return _element(tag, permitted(value).strip() or None)
+        if tag in TEXT_TAGS and tag != "fix" and isinstance(value, str | int | float) and not _is_plain(value):
+            # Readers trim the element and take it for text, so the exact value stays behind for the extension.
+            return _element(tag, permitted(spell(value)[1]).strip() or None)
         if xml := _standard_element(tag, value):
             del self.left[key]
         return xml

@@ -41,6 +41,15 @@ class Element:
     def text(self) -> str:
         return "".join([item if isinstance(item, str) else item.text for item in self.content])
 
+    @property
+    def markup(self) -> str:
+        """The text with any tags in it, as where a program has put HTML into a description without escaping it."""
+        return "".join([item if isinstance(item, str) else item._as_html() for item in self.content])
+
+    def _as_html(self) -> str:
+        opening = self.local + "".join(f" {key}={quoted(value)}" for key, value in self.attributes.items())
+        return f"<{opening}>{self.markup}</{self.local}>" if self.content else f"<{opening}/>"
+
     def attribute(self, name: str) -> str | None:
         if (value := self.attributes.get(name)) is None:
             value = next((v for key, v in self.attributes.items() if key.rpartition(":")[2].lower() == name), None)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 from ...model.columns import COLUMNS
+from ...model.document import DATUMS, Datum
 from ...model.points import Properties
 from ...model.times import format_time
-from ...model.values import ForeignXml, unspell
+from ...model.values import ForeignXml, spell, unspell
 from ...report import Report
 from ..markup import permitted
 from ..spellings import parse_number, parse_value
@@ -18,7 +19,7 @@ from .vocabulary import DECIMAL_TAGS, EXTENSION_COLUMNS, IN_METADATA, INTEGER_TA
 class ValueReader:
     def __init__(self, report: Report, current_line: Callable[[], int]) -> None:
         self.report, self.current_line = report, current_line
-        self.is_ellipsoidal = False
+        self.datum: Datum = "geoid"
         self._complained: set[str] = set()
 
     def read(self, element: Element, unit: str, row: dict[str, float] | None = None) -> Properties:
@@ -57,7 +58,7 @@ class ValueReader:
             self.report.warn(f"near line {self.current_line()}: the {label} {text.strip()[:40]!r} cannot be understood")
 
     def _standard(self, child: Element, properties: Properties, unit: str) -> bool:
-        tag, text = child.tag, child.text.strip()
+        tag, text = child.tag, child.markup.strip()
         value: Any
         if tag in ("url", "urlname", "email"):
             owner, key = {"url": ("link", "href"), "urlname": ("link", "text"), "email": ("author", "email")}[tag]
@@ -93,7 +94,7 @@ class ValueReader:
         elif row is not None and child.local == "time":
             self._column("time_ms", child.text, row, unit)
         elif child.local == "datum":
-            self.is_ellipsoidal = child.text.strip() == "ellipsoid"
+            self.datum = next((datum for datum in DATUMS if datum == child.text.strip()), "geoid")
         elif child.local == "group":
             group: Properties = {}
             for member in child.children:
@@ -112,7 +113,7 @@ class ValueReader:
         except ValueError:
             return self._complain(key, child.text, unit)
         # Beside a standard element, this is the exact form of its text, unless someone has edited the element.
-        if key not in properties or (isinstance(value, str) and permitted(value).strip() == properties[key]):
+        if key not in properties or permitted(spell(value)[1]).strip() == properties[key]:
             properties[key] = value
         elif properties[key] != value:
             self.report.drop(f"repeated {key}", 1, unit)

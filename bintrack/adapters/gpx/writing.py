@@ -31,8 +31,8 @@ def gpx_text(document: Document, report: Report) -> Iterator[str]:
         if isinstance(value, ForeignXml) and not key.endswith(IN_METADATA)
     }
     # Recording a datum that GPX does not expect keeps --geoid from skipping or repeating a correction later.
-    is_ellipsoidal = document.datum == "ellipsoid" and has_heights(document)
-    datum = f"<{PREFIX}:datum>ellipsoid</{PREFIX}:datum>" * is_ellipsoidal
+    is_unusual = document.datum not in (None, "geoid") and has_heights(document)
+    datum = f"<{PREFIX}:datum>{document.datum}</{PREFIX}:datum>" * is_unusual
     in_metadata = {key: value for key, value in document.properties.items() if key not in at_end}
     if metadata := _described(in_metadata, FILE_TAGS, report, datum):
         yield f"<metadata>\n{metadata}</metadata>\n"
