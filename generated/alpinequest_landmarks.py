@@ -23,7 +23,7 @@ class AlpinequestLandmarks(KaitaiStruct):
        AlpineQuest's landmark format document
     """
 
-    class Kind(IntEnum):
+    class FileKind(IntEnum):
         waypoint = 10
         waypoint_set = 11
         route = 12
@@ -49,8 +49,8 @@ class AlpinequestLandmarks(KaitaiStruct):
         self.magic = self._io.read_bytes(2)
         if not self.magic == b"\x50\x50":
             raise kaitaistruct.ValidationNotEqualError(b"\x50\x50", self.magic, self._io, u"/seq/0")
-        self.kind = KaitaiStream.resolve_enum(AlpinequestLandmarks.Kind, self._io.read_u1())
-        if not isinstance(self.kind, AlpinequestLandmarks.Kind):
+        self.kind = KaitaiStream.resolve_enum(AlpinequestLandmarks.FileKind, self._io.read_u1())
+        if not isinstance(self.kind, AlpinequestLandmarks.FileKind):
             raise kaitaistruct.ValidationNotInEnumError(self.kind, self._io, u"/seq/1")
         self.version = self._io.read_u1()
         if not self.version == 1:
@@ -58,10 +58,10 @@ class AlpinequestLandmarks(KaitaiStruct):
         self.len_header = self._io.read_s4be()
         if not self.len_header >= 0:
             raise kaitaistruct.ValidationLessThanError(0, self.len_header, self._io, u"/seq/3")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/3")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/3")
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.waypoint:
+        if _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self._raw_header = self._io.read_bytes(self.len_header)
             _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
@@ -72,19 +72,19 @@ class AlpinequestLandmarks(KaitaiStruct):
             _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
             self.header = AlpinequestLandmarks.MetadataHeader(_io__raw_header, self, self._root)
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.area:
+        if _on == AlpinequestLandmarks.FileKind.area:
             pass
             self.body = AlpinequestLandmarks.PolygonList(self._io, self, self._root)
-        elif _on == AlpinequestLandmarks.Kind.route:
+        elif _on == AlpinequestLandmarks.FileKind.route:
             pass
             self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
-        elif _on == AlpinequestLandmarks.Kind.track:
+        elif _on == AlpinequestLandmarks.FileKind.track:
             pass
             self.body = AlpinequestLandmarks.Track(self._io, self, self._root)
-        elif _on == AlpinequestLandmarks.Kind.waypoint:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.body = AlpinequestLandmarks.Waypoint(self._io, self, self._root)
-        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint_set:
             pass
             self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
         self.trailing = self._io.read_bytes_full()
@@ -93,26 +93,26 @@ class AlpinequestLandmarks(KaitaiStruct):
     def _fetch_instances(self):
         pass
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.waypoint:
+        if _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.header._fetch_instances()
         else:
             pass
             self.header._fetch_instances()
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.area:
+        if _on == AlpinequestLandmarks.FileKind.area:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.route:
+        elif _on == AlpinequestLandmarks.FileKind.route:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.track:
+        elif _on == AlpinequestLandmarks.FileKind.track:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.waypoint:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint_set:
             pass
             self.body._fetch_instances()
 
@@ -254,8 +254,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.len_body = self._io.read_s4be()
             if not self.len_body >= 8:
                 raise kaitaistruct.ValidationLessThanError(8, self.len_body, self._io, u"/types/location/seq/0")
-            if not self.len_body <= self._io.size() - self._io.pos():
-                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_body, self._io, u"/types/location/seq/0")
+            if not self.len_body <= (self._io.size() - self._io.pos()):
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_body, self._io, u"/types/location/seq/0")
             self._raw_body = self._io.read_bytes(self.len_body)
             _io__raw_body = KaitaiStream(BytesIO(self._raw_body))
             self.body = AlpinequestLandmarks.LocationBody(_io__raw_body, self, self._root)
@@ -327,8 +327,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_locations = self._io.read_s4be()
             if not self.num_locations >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_locations, self._io, u"/types/location_list/seq/0")
-            if not self.num_locations <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_locations, self._io, u"/types/location_list/seq/0")
+            if not self.num_locations <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_locations, self._io, u"/types/location_list/seq/0")
             self.locations = []
             for i in range(self.num_locations):
                 self.locations.append(AlpinequestLandmarks.Location(self._io, self, self._root))
@@ -352,8 +352,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._read()
 
         def _read(self):
-            self.type = KaitaiStream.resolve_enum(AlpinequestLandmarks.ValueType, self._io.read_u1())
-            _on = self.type
+            self.tag = KaitaiStream.resolve_enum(AlpinequestLandmarks.ValueType, self._io.read_u1())
+            _on = self.tag
             if _on == AlpinequestLandmarks.ValueType.accuracy:
                 pass
                 self.value = AlpinequestLandmarks.AccuracyValue(self._io, self, self._root)
@@ -385,7 +385,7 @@ class AlpinequestLandmarks(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            _on = self.type
+            _on = self.tag
             if _on == AlpinequestLandmarks.ValueType.accuracy:
                 pass
                 self.value._fetch_instances()
@@ -432,8 +432,8 @@ class AlpinequestLandmarks(KaitaiStruct):
                 self.num_extensions = self._io.read_s4be()
                 if not self.num_extensions >= -1:
                     raise kaitaistruct.ValidationLessThanError(-1, self.num_extensions, self._io, u"/types/metadata/seq/1")
-                if not self.num_extensions <= (self._io.size() - self._io.pos()) // 8:
-                    raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_extensions, self._io, u"/types/metadata/seq/1")
+                if not self.num_extensions <= ((self._io.size() - self._io.pos()) // 8):
+                    raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_extensions, self._io, u"/types/metadata/seq/1")
 
             if self.has_extensions:
                 pass
@@ -480,8 +480,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_entries = self._io.read_s4be()
             if not self.num_entries >= -1:
                 raise kaitaistruct.ValidationLessThanError(-1, self.num_entries, self._io, u"/types/metadata_content/seq/0")
-            if not self.num_entries <= (self._io.size() - self._io.pos()) // 8:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_entries, self._io, u"/types/metadata_content/seq/0")
+            if not self.num_entries <= ((self._io.size() - self._io.pos()) // 8):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_entries, self._io, u"/types/metadata_content/seq/0")
             if self.has_entries:
                 pass
                 self.entries = []
@@ -568,8 +568,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_holes = self._io.read_s4be()
             if not self.num_holes >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_holes, self._io, u"/types/polygon/seq/2")
-            if not self.num_holes <= (self._io.size() - self._io.pos()) // 4:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 4, self.num_holes, self._io, u"/types/polygon/seq/2")
+            if not self.num_holes <= ((self._io.size() - self._io.pos()) // 4):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 4), self.num_holes, self._io, u"/types/polygon/seq/2")
             self.holes = []
             for i in range(self.num_holes):
                 self.holes.append(AlpinequestLandmarks.LocationList(self._io, self, self._root))
@@ -598,8 +598,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_polygons = self._io.read_s4be()
             if not self.num_polygons >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
-            if not self.num_polygons <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
+            if not self.num_polygons <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_polygons, self._io, u"/types/polygon_list/seq/0")
             self.polygons = []
             for i in range(self.num_polygons):
                 self.polygons.append(AlpinequestLandmarks.Polygon(self._io, self, self._root))
@@ -640,7 +640,9 @@ class AlpinequestLandmarks(KaitaiStruct):
 
 
     class SatellitesValue(KaitaiStruct):
-        """How many satellites of each system the fix used, from AlpineQuest 2.2.9b on."""
+        """How many satellites of each system the fix used, from AlpineQuest 2.2.9b
+        on. The document's bytes are signed; counts are read as unsigned (decided).
+        """
         def __init__(self, _io, _parent=None, _root=None):
             super(AlpinequestLandmarks.SatellitesValue, self).__init__(_io)
             self._parent = _parent
@@ -667,7 +669,7 @@ class AlpinequestLandmarks(KaitaiStruct):
             if hasattr(self, '_m_total'):
                 return self._m_total
 
-            self._m_total = (((((((0 + self.unidentified) + self.gps) + self.sbas) + self.glonass) + self.qzss) + self.beidou) + self.galileo) + self.irnss
+            self._m_total = ((((((self.unidentified + self.gps) + self.sbas) + self.glonass) + self.qzss) + self.beidou) + self.galileo) + self.irnss
             return getattr(self, '_m_total', None)
 
 
@@ -719,8 +721,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_segments = self._io.read_s4be()
             if not self.num_segments >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_segments, self._io, u"/types/track/seq/1")
-            if not self.num_segments <= (self._io.size() - self._io.pos()) // 8:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_segments, self._io, u"/types/track/seq/1")
+            if not self.num_segments <= ((self._io.size() - self._io.pos()) // 8):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_segments, self._io, u"/types/track/seq/1")
             self.segments = []
             for i in range(self.num_segments):
                 self.segments.append(AlpinequestLandmarks.Segment(self._io, self, self._root))
@@ -808,8 +810,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self.num_waypoints = self._io.read_s4be()
             if not self.num_waypoints >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
-            if not self.num_waypoints <= (self._io.size() - self._io.pos()) // 16:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 16, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
+            if not self.num_waypoints <= ((self._io.size() - self._io.pos()) // 16):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 16), self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
             self.waypoints = []
             for i in range(self.num_waypoints):
                 self.waypoints.append(AlpinequestLandmarks.Waypoint(self._io, self, self._root))

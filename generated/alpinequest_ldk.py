@@ -40,7 +40,7 @@ class AlpinequestLdk(KaitaiStruct):
             raise kaitaistruct.ValidationNotEqualError(1, self.version, self._io, u"/seq/1")
         self.ofs_root = self._io.read_u8be()
         _ = self.ofs_root
-        if not _ < self._io.size():
+        if not  ((_ >= 0) and (_ < self._io.size())) :
             raise kaitaistruct.ValidationExprError(self.ofs_root, self._io, u"/seq/2")
         self.reserved = self._io.read_bytes(32)
 
@@ -64,7 +64,7 @@ class AlpinequestLdk(KaitaiStruct):
         def _read(self):
             self.ofs_node = self._io.read_u8be()
             _ = self.ofs_node
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_node, self._io, u"/types/child_entry/seq/0")
             self.uid = self._io.read_s4be()
 
@@ -123,7 +123,7 @@ class AlpinequestLdk(KaitaiStruct):
                 raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_chunk, self._io, u"/types/data_block/seq/3")
             self.ofs_more = self._io.read_u8be()
             _ = self.ofs_more
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_more, self._io, u"/types/data_block/seq/4")
             self.chunk = self._io.read_bytes(self.len_chunk)
 
@@ -171,7 +171,7 @@ class AlpinequestLdk(KaitaiStruct):
             self._read()
 
         def _read(self):
-            if self.first_word == AlpinequestLdk.ListingType.slot_list:
+            if self.first_word == 152917:
                 pass
                 self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
 
@@ -180,7 +180,7 @@ class AlpinequestLdk(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            if self.first_word == AlpinequestLdk.ListingType.slot_list:
+            if self.first_word == 152917:
                 pass
 
             self.listing._fetch_instances()
@@ -197,7 +197,7 @@ class AlpinequestLdk(KaitaiStruct):
 
             _pos = self._io.pos()
             self._io.seek(self.ofs_self)
-            self._m_first_word = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
+            self._m_first_word = self._io.read_u4be()
             self._io.seek(_pos)
             return getattr(self, '_m_first_word', None)
 
@@ -213,7 +213,7 @@ class AlpinequestLdk(KaitaiStruct):
         def _read(self):
             self.ofs_data = self._io.read_u8be()
             _ = self.ofs_data
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_data, self._io, u"/types/item_entry/seq/0")
             self.uid = self._io.read_s4be()
 
@@ -273,7 +273,7 @@ class AlpinequestLdk(KaitaiStruct):
                 raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_chunk, self._io, u"/types/more_block/seq/1")
             self.ofs_more = self._io.read_u8be()
             _ = self.ofs_more
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_more, self._io, u"/types/more_block/seq/2")
             self.chunk = self._io.read_bytes(self.len_chunk)
 
@@ -326,7 +326,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.flags = self._io.read_s4be()
             self.ofs_metadata = self._io.read_u8be()
             _ = self.ofs_metadata
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_metadata, self._io, u"/types/node/seq/2")
             self.reserved = self._io.read_bytes(8)
             self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
@@ -393,8 +393,8 @@ class AlpinequestLdk(KaitaiStruct):
             self.num_slots = self._io.read_s4be()
             if not self.num_slots >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_slots, self._io, u"/types/slot_list/seq/0")
-            if not self.num_slots <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_slots, self._io, u"/types/slot_list/seq/0")
+            if not self.num_slots <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_slots, self._io, u"/types/slot_list/seq/0")
             self.num_children = self._io.read_s4be()
             if not self.num_children >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_children, self._io, u"/types/slot_list/seq/1")
@@ -407,7 +407,7 @@ class AlpinequestLdk(KaitaiStruct):
                 raise kaitaistruct.ValidationGreaterThanError(self.num_slots - self.num_children, self.num_items, self._io, u"/types/slot_list/seq/2")
             self.ofs_further = self._io.read_u8be()
             _ = self.ofs_further
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_further, self._io, u"/types/slot_list/seq/3")
             self.children = []
             for i in range(self.num_children):
@@ -473,13 +473,13 @@ class AlpinequestLdk(KaitaiStruct):
             self.num_children = self._io.read_s4be()
             if not self.num_children >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_children, self._io, u"/types/table/seq/0")
-            if not self.num_children <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_children, self._io, u"/types/table/seq/0")
+            if not self.num_children <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_children, self._io, u"/types/table/seq/0")
             self.num_items = self._io.read_s4be()
             if not self.num_items >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_items, self._io, u"/types/table/seq/1")
-            if not self.num_items <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_items, self._io, u"/types/table/seq/1")
+            if not self.num_items <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_items, self._io, u"/types/table/seq/1")
             self.children = []
             for i in range(self.num_children):
                 self.children.append(AlpinequestLdk.ChildEntry(self._io, self, self._root))

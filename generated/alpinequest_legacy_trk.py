@@ -31,18 +31,18 @@ class AlpinequestLegacyTrk(KaitaiStruct):
         self.len_header = self._io.read_s4be()
         if not self.len_header >= 60:
             raise kaitaistruct.ValidationLessThanError(60, self.len_header, self._io, u"/seq/1")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/1")
         self._raw_header = self._io.read_bytes(self.len_header)
         _io__raw_header = KaitaiStream(BytesIO(self._raw_header))
-        self.header = AlpinequestLegacyTrk.Header(_io__raw_header, self, self._root)
+        self.header = AlpinequestLegacyTrk.FileHeader(_io__raw_header, self, self._root)
         self.metadata = alpinequest_types.AlpinequestTypes.Metadata(self.version >= 3, self._io)
         self.waypoint_list = alpinequest_types.AlpinequestTypes.WaypointList(self.version >= 3, self._io)
         self.num_segments = self._io.read_s4be()
         if not self.num_segments >= 0:
             raise kaitaistruct.ValidationLessThanError(0, self.num_segments, self._io, u"/seq/5")
-        if not self.num_segments <= (self._io.size() - self._io.pos()) // 8:
-            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_segments, self._io, u"/seq/5")
+        if not self.num_segments <= ((self._io.size() - self._io.pos()) // 8):
+            raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_segments, self._io, u"/seq/5")
         self.segments = []
         for i in range(self.num_segments):
             self.segments.append(AlpinequestLegacyTrk.Segment(self._io, self, self._root))
@@ -60,10 +60,10 @@ class AlpinequestLegacyTrk(KaitaiStruct):
             self.segments[i]._fetch_instances()
 
 
-    class Header(KaitaiStruct):
+    class FileHeader(KaitaiStruct):
         """Figures derived from the body."""
         def __init__(self, _io, _parent=None, _root=None):
-            super(AlpinequestLegacyTrk.Header, self).__init__(_io)
+            super(AlpinequestLegacyTrk.FileHeader, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._read()

@@ -96,60 +96,75 @@ class Bgpx(KaitaiStruct):
             self._read()
 
         def _read(self):
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.index_a = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.index_a = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.index_a = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.index_a = self._io.read_u2be()
+            self.index_a = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
             _ = self.index_a
-            if not  ((_ >= 0) and (_ < self.num_points)) :
+            if not _.value < self.num_points:
                 raise kaitaistruct.ValidationExprError(self.index_a, self._io, u"/types/connection/seq/0")
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.index_b = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.index_b = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.index_b = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.index_b = self._io.read_u2be()
+            self.index_b = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
             _ = self.index_b
-            if not  ((_ >= 0) and (_ < self.num_points)) :
+            if not _.value < self.num_points:
                 raise kaitaistruct.ValidationExprError(self.index_b, self._io, u"/types/connection/seq/1")
 
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
+            self.index_a._fetch_instances()
+            self.index_b._fetch_instances()
+
+
+    class ListNumber(KaitaiStruct):
+        """A count or an index, as wide as the track says; use `value`. A switch would
+        be shorter, but one with a three-byte case does not compile in Go or C#.
+        """
+        def __init__(self, list_size, _io, _parent=None, _root=None):
+            super(Bgpx.ListNumber, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self.list_size = list_size
+            self._read()
+
+        def _read(self):
+            if self.list_size == Bgpx.ListSize.one_byte:
                 pass
-            elif _on == Bgpx.ListSize.one_byte:
+                self.as_one_byte = self._io.read_u1()
+
+            if self.list_size == Bgpx.ListSize.two_bytes:
                 pass
-            elif _on == Bgpx.ListSize.three_bytes:
+                self.as_two_bytes = self._io.read_u2be()
+
+            if self.list_size == Bgpx.ListSize.three_bytes:
                 pass
-            elif _on == Bgpx.ListSize.two_bytes:
+                self.as_three_bytes = self._io.read_bits_int_be(24)
+
+            if self.list_size == Bgpx.ListSize.four_bytes:
                 pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
+                self.as_four_bytes = self._io.read_u4be()
+
+
+
+        def _fetch_instances(self):
+            pass
+            if self.list_size == Bgpx.ListSize.one_byte:
                 pass
-            elif _on == Bgpx.ListSize.one_byte:
+
+            if self.list_size == Bgpx.ListSize.two_bytes:
                 pass
-            elif _on == Bgpx.ListSize.three_bytes:
+
+            if self.list_size == Bgpx.ListSize.three_bytes:
                 pass
-            elif _on == Bgpx.ListSize.two_bytes:
+
+            if self.list_size == Bgpx.ListSize.four_bytes:
                 pass
+
+
+        @property
+        def value(self):
+            """The number, whatever its width."""
+            if hasattr(self, '_m_value'):
+                return self._m_value
+
+            self._m_value = (self.as_one_byte if self.list_size == Bgpx.ListSize.one_byte else (self.as_two_bytes if self.list_size == Bgpx.ListSize.two_bytes else (self.as_three_bytes if self.list_size == Bgpx.ListSize.three_bytes else self.as_four_bytes)))
+            return getattr(self, '_m_value', None)
 
 
     class Network(KaitaiStruct):
@@ -163,39 +178,19 @@ class Bgpx(KaitaiStruct):
             self._read()
 
         def _read(self):
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.num_connections = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.num_connections = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.num_connections = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.num_connections = self._io.read_u2be()
+            self.num_connections = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
             _ = self.num_connections
-            if not  ((_ >= 0) and (_ <= (self._io.size() - self._io.pos()) // (2 * (int(self.list_size) + 1)))) :
+            if not _.value <= (self._io.size() - self._io.pos()) // (2 * (int(self.list_size) + 1)):
                 raise kaitaistruct.ValidationExprError(self.num_connections, self._io, u"/types/network/seq/0")
             self.connections = []
-            for i in range(self.num_connections):
+            for i in range(self.num_connections.value):
                 self.connections.append(Bgpx.Connection(self.list_size, self.num_points, self._io, self, self._root))
 
 
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
+            self.num_connections._fetch_instances()
             for i in range(len(self.connections)):
                 pass
                 self.connections[i]._fetch_instances()
@@ -253,7 +248,7 @@ class Bgpx(KaitaiStruct):
             if hasattr(self, '_m_has_heading'):
                 return self._m_has_heading
 
-            self._m_has_heading = self.heading != 4294967295
+            self._m_has_heading = self.heading != 4294967295.0
             return getattr(self, '_m_has_heading', None)
 
         @property
@@ -330,52 +325,32 @@ class Bgpx(KaitaiStruct):
             if not self.magic == b"\x54\x52\x4B\x53":
                 raise kaitaistruct.ValidationNotEqualError(b"\x54\x52\x4B\x53", self.magic, self._io, u"/types/track/seq/0")
             self.list_size = KaitaiStream.resolve_enum(Bgpx.ListSize, self._io.read_bits_int_be(2))
-            self.type = KaitaiStream.resolve_enum(Bgpx.TrackType, self._io.read_bits_int_be(2))
-            if not  ((self.type == Bgpx.TrackType.ordered) or (self.type == Bgpx.TrackType.unordered) or (self.type == Bgpx.TrackType.area)) :
-                raise kaitaistruct.ValidationNotAnyOfError(self.type, self._io, u"/types/track/seq/2")
+            self.track_type = KaitaiStream.resolve_enum(Bgpx.TrackType, self._io.read_bits_int_be(2))
+            if not  ((self.track_type == Bgpx.TrackType.ordered) or (self.track_type == Bgpx.TrackType.unordered) or (self.track_type == Bgpx.TrackType.area)) :
+                raise kaitaistruct.ValidationNotAnyOfError(self.track_type, self._io, u"/types/track/seq/2")
             self.color = KaitaiStream.resolve_enum(Bgpx.Color, self._io.read_bits_int_be(4))
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.num_points = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.num_points = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.num_points = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.num_points = self._io.read_u2be()
+            self.num_points = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
             _ = self.num_points
-            if not  ((_ >= 0) and (_ <= (self._io.size() - self._io.pos()) // 32)) :
+            if not _.value <= ((self._io.size() - self._io.pos()) // 32):
                 raise kaitaistruct.ValidationExprError(self.num_points, self._io, u"/types/track/seq/4")
             self.points = []
-            for i in range(self.num_points):
+            for i in range(self.num_points.value):
                 self.points.append(Bgpx.Point(self._io, self, self._root))
 
-            if  ((self.type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
+            if  ((self.track_type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
                 pass
-                self.network = Bgpx.Network(self.list_size, self.num_points, self._io, self, self._root)
+                self.network = Bgpx.Network(self.list_size, self.num_points.value, self._io, self, self._root)
 
 
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
+            self.num_points._fetch_instances()
             for i in range(len(self.points)):
                 pass
                 self.points[i]._fetch_instances()
 
-            if  ((self.type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
+            if  ((self.track_type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
                 pass
                 self.network._fetch_instances()
 
@@ -401,7 +376,7 @@ class Bgpx(KaitaiStruct):
 
             _pos = self._io.pos()
             self._io.seek(self._io.pos())
-            self._m_next_bytes = self._io.read_bytes((self._io.size() - self._io.pos() if self._io.size() - self._io.pos() < 4 else 4))
+            self._m_next_bytes = self._io.read_bytes(((self._io.size() - self._io.pos()) if self._io.size() - self._io.pos() < 4 else 4))
             self._io.seek(_pos)
             return getattr(self, '_m_next_bytes', None)
 

@@ -2,6 +2,7 @@
 """Record layouts by reader class.
 
 FIELDS: the stored fields, in order. LINKS: the blocks that an offset field points to.
+NUMBERS: the types that only wrap a number, their instance `value`, which is all that a tree holds of them.
 RUNS: the lists that take the bulk path. CONTAINERS: the types that can hold such a list.
 LAYOUTS: for each field of a run's records, (role, struct code, valid range). The role is
 "value" for plain data, "fixed" where the value steers parsing, "nested", "bytes" or "other".
@@ -17,7 +18,7 @@ FIELDS: dict[str, tuple[str, ...]] = (
  'AlpinequestLandmarks.Extension': ('name', 'content'),
  'AlpinequestLandmarks.Location': ('len_body', 'body'),
  'AlpinequestLandmarks.LocationBody': ('lon', 'lat', 'values'),
- 'AlpinequestLandmarks.LocationValue': ('type', 'value'),
+ 'AlpinequestLandmarks.LocationValue': ('tag', 'value'),
  'AlpinequestLandmarks.AccuracyValue': ('accuracy',),
  'AlpinequestLandmarks.BatteryValue': ('battery_percent',),
  'AlpinequestLandmarks.ElevationValue': ('elevation',),
@@ -58,11 +59,11 @@ FIELDS: dict[str, tuple[str, ...]] = (
  'AlpinequestLdk.MoreBlock': ('magic', 'len_chunk', 'ofs_more', 'chunk'),
  'AlpinequestLdkFolder': ('content', 'extra'),
  'AlpinequestLegacyAre': ('version', 'len_header', 'header', 'metadata', 'location_list', 'trailing'),
- 'AlpinequestLegacyAre.Header': ('total_locations', 'first_position', 'perimeter_m', 'area_m2', 'extra'),
+ 'AlpinequestLegacyAre.FileHeader': ('total_locations', 'first_position', 'perimeter_m', 'area_m2', 'extra'),
  'AlpinequestLegacyRte': ('version', 'len_header', 'header', 'metadata', 'waypoint_list', 'trailing'),
- 'AlpinequestLegacyRte.Header': ('total_waypoints', 'first_position', 'summary', 'extra'),
+ 'AlpinequestLegacyRte.FileHeader': ('total_waypoints', 'first_position', 'summary', 'extra'),
  'AlpinequestLegacySet': ('version', 'len_header', 'header', 'metadata', 'waypoint_list', 'trailing'),
- 'AlpinequestLegacySet.Header': ('total_waypoints', 'first_position', 'extra'),
+ 'AlpinequestLegacySet.FileHeader': ('total_waypoints', 'first_position', 'extra'),
  'AlpinequestLegacyTrk': ('version',
                           'len_header',
                           'header',
@@ -71,15 +72,15 @@ FIELDS: dict[str, tuple[str, ...]] = (
                           'num_segments',
                           'segments',
                           'trailing'),
- 'AlpinequestLegacyTrk.Header': ('total_locations',
-                                 'total_segments',
-                                 'total_waypoints',
-                                 'first_position',
-                                 'summary',
-                                 'extra'),
+ 'AlpinequestLegacyTrk.FileHeader': ('total_locations',
+                                     'total_segments',
+                                     'total_waypoints',
+                                     'first_position',
+                                     'summary',
+                                     'extra'),
  'AlpinequestLegacyTrk.Segment': ('metadata', 'location_list'),
  'AlpinequestLegacyWpt': ('version', 'len_header', 'header', 'waypoint', 'trailing'),
- 'AlpinequestLegacyWpt.Header': ('extra',),
+ 'AlpinequestLegacyWpt.FileHeader': ('extra',),
  'AlpinequestTrackerData': ('records',),
  'AlpinequestTrackerData.Record': ('marker', 'location'),
  'AlpinequestTrackerMeta': ('records',),
@@ -105,10 +106,11 @@ FIELDS: dict[str, tuple[str, ...]] = (
  'AlpinequestTypes.FirstPosition': ('lon', 'lat'),
  'AlpinequestTypes.TravelSummary': ('start_time_ms', 'length_m', 'slope_length_m', 'gain_m', 'duration_ms'),
  'Bgpx': ('magic', 'version', 'tracks', 'trailing'),
- 'Bgpx.Track': ('magic', 'list_size', 'type', 'color', 'num_points', 'points', 'network'),
+ 'Bgpx.Track': ('magic', 'list_size', 'track_type', 'color', 'num_points', 'points', 'network'),
  'Bgpx.Point': ('lat', 'lon', 'elevation_m', 'heading', 'accuracy_m', 'vertical_accuracy_m', 'timestamp'),
  'Bgpx.Network': ('num_connections', 'connections'),
  'Bgpx.Connection': ('index_a', 'index_b'),
+ 'Bgpx.ListNumber': ('as_one_byte', 'as_two_bytes', 'as_three_bytes', 'as_four_bytes'),
  'Webtrack': ('magic',
               'version',
               'separator',
@@ -121,7 +123,7 @@ FIELDS: dict[str, tuple[str, ...]] = (
               'trailing'),
  'Webtrack.SegmentHeader': ('activity', 'elevation_model', 'num_points'),
  'Webtrack.ActivityProbe': (),
- 'Webtrack.TrackInfo': ('length_m', 'activity_lengths', 'elevation'),
+ 'Webtrack.TrackSummary': ('length_m', 'activity_lengths', 'elevation'),
  'Webtrack.ActivityLength': ('activity', 'length_m'),
  'Webtrack.ElevationSummary': ('min_m', 'max_m', 'gain_m', 'loss_m'),
  'Webtrack.Segment': ('first_point', 'next_points'),
@@ -139,6 +141,10 @@ LINKS: dict[str, tuple[str, ...]] = (
  'AlpinequestLdk.ItemEntry': ('data',),
  'AlpinequestLdk.DataBlock': ('more',),
  'AlpinequestLdk.MoreBlock': ('more',)}
+)
+
+NUMBERS: list[str] = (
+['Bgpx.ListNumber']
 )
 
 RUNS: list[tuple[str, str]] = (
@@ -189,7 +195,7 @@ LAYOUTS: dict[str, dict[str, tuple[object, ...]]] = (
  'AlpinequestLandmarks.LocationBody': {'lon': ('value', 'i', None),
                                        'lat': ('value', 'i', (-900000000, 900000000)),
                                        'values': ('nested', None, None)},
- 'AlpinequestLandmarks.LocationValue': {'type': ('fixed', 'B', None), 'value': ('nested', None, None)},
+ 'AlpinequestLandmarks.LocationValue': {'tag': ('fixed', 'B', None), 'value': ('nested', None, None)},
  'AlpinequestLandmarks.AccuracyValue': {'accuracy': ('value', 'i', None)},
  'AlpinequestLandmarks.BatteryValue': {'battery_percent': ('value', 'b', None)},
  'AlpinequestLandmarks.ElevationValue': {'elevation': ('value', 'i', None)},
@@ -241,7 +247,11 @@ LAYOUTS: dict[str, dict[str, tuple[object, ...]]] = (
                 'accuracy_m': ('value', 'f', None),
                 'vertical_accuracy_m': ('value', 'f', None),
                 'timestamp': ('value', 'Q', None)},
- 'Bgpx.Connection': {'index_a': ('other', None, None), 'index_b': ('other', None, None)},
+ 'Bgpx.Connection': {'index_a': ('nested', None, None), 'index_b': ('nested', None, None)},
+ 'Bgpx.ListNumber': {'as_one_byte': ('fixed', 'B', None),
+                     'as_two_bytes': ('fixed', 'H', None),
+                     'as_three_bytes': ('other', None, None),
+                     'as_four_bytes': ('fixed', 'I', None)},
  'Webtrack.NextPoint': {'lon_offset': ('value', 'h', None),
                         'lat_offset': ('value', 'h', None),
                         'distance': ('value', ('_root.version', {'2.0.0': 'I', None: 'H'}), None),

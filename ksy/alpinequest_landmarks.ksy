@@ -29,7 +29,7 @@ seq:
     contents: [0x50, 0x50]
   - id: kind
     type: u1
-    enum: kind
+    enum: file_kind
     valid:
       in-enum: true
     doc: What the file holds. The document counts this byte as part of the magic.
@@ -41,13 +41,13 @@ seq:
     type: s4
     valid:
       min: 0
-      max: _io.size - _io.pos
+      max: (_io.size - _io.pos).as<s4>
     doc: Bytes from the end of this field to the body (seen).
   - id: header
     type:
       switch-on: kind
       cases:
-        kind::waypoint: opaque_header
+        file_kind::waypoint: opaque_header
         _: metadata_header
     size: len_header
     doc: What the app shows of a file without reading its points.
@@ -55,11 +55,11 @@ seq:
     type:
       switch-on: kind
       cases:
-        kind::waypoint: waypoint
-        kind::waypoint_set: waypoint_list
-        kind::route: waypoint_list
-        kind::area: polygon_list
-        kind::track: track
+        file_kind::waypoint: waypoint
+        file_kind::waypoint_set: waypoint_list
+        file_kind::route: waypoint_list
+        file_kind::area: polygon_list
+        file_kind::track: track
     doc: The geometry.
   - id: trailing
     size-eos: true
@@ -98,7 +98,7 @@ types:
         type: s4
         valid:
           min: -1
-          max: (_io.size - _io.pos) / 8
+          max: ((_io.size - _io.pos) / 8).as<s4>
         if: content.has_entries
         doc: How many named groups follow, or -1 for none.
       - id: extensions
@@ -118,7 +118,7 @@ types:
         type: s4
         valid:
           min: -1
-          max: (_io.size - _io.pos) / 8
+          max: ((_io.size - _io.pos) / 8).as<s4>
         doc: How many values follow, or -1 for none.
       - id: entries
         type: alpinequest_types::entry
@@ -151,7 +151,7 @@ types:
         type: s4
         valid:
           min: 8
-          max: _io.size - _io.pos
+          max: (_io.size - _io.pos).as<s4>
         doc: Bytes after this field. The document does not say that its own four are left out (seen).
       - id: body
         type: location_body
@@ -177,21 +177,21 @@ types:
           by the letters of their types: `etap`, `etabsv`, `etabv`, `etapbsnv`.
     instances:
       lon_deg:
-        value: lon / 10000000.0
+        value: lon.as<f8> / 10000000.0
         doc: Degrees east.
       lat_deg:
-        value: lat / 10000000.0
+        value: lat.as<f8> / 10000000.0
         doc: Degrees north.
   location_value:
     doc: One measurement. It has no length of its own; the type implies it.
     seq:
-      - id: type
+      - id: tag
         type: u1
         enum: value_type
         doc: An ASCII letter for what was measured.
       - id: value
         type:
-          switch-on: type
+          switch-on: tag
           cases:
             value_type::accuracy: accuracy_value
             value_type::battery: battery_value
@@ -211,7 +211,7 @@ types:
         doc: Horizontal uncertainty in centimetres.
     instances:
       accuracy_m:
-        value: accuracy / 100.0
+        value: accuracy.as<f8> / 100.0
         doc: Horizontal uncertainty in metres.
   battery_value:
     doc: State of the phone, from AlpineQuest 2.2.9b on.
@@ -227,7 +227,7 @@ types:
         doc: Millimetres above the WGS84 ellipsoid.
     instances:
       elevation_m:
-        value: elevation / 1000.0
+        value: elevation.as<f8> / 1000.0
         doc: Metres above the WGS84 ellipsoid.
   cell_value:
     doc: The mobile network in reach, from AlpineQuest 2.2.9b on.
@@ -255,10 +255,12 @@ types:
         doc: Hectopascals × 1000.
     instances:
       pressure_hpa:
-        value: pressure / 1000.0
+        value: pressure.as<f8> / 1000.0
         doc: Hectopascals.
   satellites_value:
-    doc: How many satellites of each system the fix used, from AlpineQuest 2.2.9b on.
+    doc: |
+      How many satellites of each system the fix used, from AlpineQuest 2.2.9b
+      on. The document's bytes are signed; counts are read as unsigned (decided).
     seq:
       - id: unidentified
         type: u1
@@ -286,7 +288,9 @@ types:
         doc: Satellites of the Indian system.
     instances:
       total:
-        value: 0 + unidentified + gps + sbas + glonass + qzss + beidou + galileo + irnss
+        value: >-
+          unidentified.as<s4> + gps.as<s4> + sbas.as<s4> + glonass.as<s4>
+          + qzss.as<s4> + beidou.as<s4> + galileo.as<s4> + irnss.as<s4>
         doc: Satellites of all systems, as in GPX `sat`.
   time_value:
     doc: When the position was taken.
@@ -302,7 +306,7 @@ types:
         doc: Uncertainty of the height in centimetres.
     instances:
       vertical_accuracy_m:
-        value: vertical_accuracy / 100.0
+        value: vertical_accuracy.as<f8> / 100.0
         doc: Uncertainty of the height in metres.
   unknown_value:
     doc: A value of a type not listed. Its length is unknown, so nothing after it can be read.
@@ -318,7 +322,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 12
+          max: ((_io.size - _io.pos) / 12).as<s4>
         doc: How many positions follow.
       - id: locations
         type: location
@@ -342,7 +346,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 16
+          max: ((_io.size - _io.pos) / 16).as<s4>
         doc: How many places follow.
       - id: waypoints
         type: waypoint
@@ -357,7 +361,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 12
+          max: ((_io.size - _io.pos) / 12).as<s4>
         doc: How many areas follow.
       - id: polygons
         type: polygon
@@ -378,7 +382,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 4
+          max: ((_io.size - _io.pos) / 4).as<s4>
         doc: How many inner rings follow.
       - id: holes
         type: location_list
@@ -395,7 +399,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 8
+          max: ((_io.size - _io.pos) / 8).as<s4>
         doc: How many stretches follow.
       - id: segments
         type: segment
@@ -413,7 +417,7 @@ types:
         type: location_list
         doc: The recorded positions.
 enums:
-  kind:
+  file_kind:
     0x0a: {id: waypoint, doc: A `.wpt` file.}
     0x0b: {id: waypoint_set, doc: A `.set` file.}
     0x0c: {id: route, doc: A `.rte` file.}

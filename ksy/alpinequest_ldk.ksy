@@ -27,14 +27,14 @@ seq:
   - id: ofs_root
     type: u8
     valid:
-      expr: _ < _io.size
+      expr: _ >= 0 and _ < _io.size.as<u8>
     doc: Offset of the top folder, 0 for none.
   - id: reserved
     size: 32
     doc: Bytes of unknown meaning.
 instances:
   root:
-    pos: ofs_root
+    pos: ofs_root.as<s8>
     type: node
     if: has_root
     doc: The top folder.
@@ -53,7 +53,7 @@ types:
       - id: ofs_metadata
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the description, 0 for none.
       - id: reserved
         size: 8
@@ -73,7 +73,7 @@ types:
         doc: What the folder holds.
     instances:
       metadata:
-        pos: ofs_metadata
+        pos: ofs_metadata.as<s8>
         type: data_block
         if: has_metadata
         doc: Its joined chunks are described by `alpinequest_ldk_folder.ksy`.
@@ -87,7 +87,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 12
+          max: ((_io.size - _io.pos) / 12).as<s4>
         doc: Room for entries, used or not.
       - id: num_children
         type: s4
@@ -104,7 +104,7 @@ types:
       - id: ofs_further
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the next part of the listing, 0 for none.
       - id: children
         type: child_entry
@@ -121,7 +121,7 @@ types:
         doc: The files.
     instances:
       further:
-        pos: ofs_further
+        pos: ofs_further.as<s8>
         type: further_list(ofs_further)
         if: has_further
         doc: The next part of the listing.
@@ -138,7 +138,7 @@ types:
       - id: listing_type
         type: u4
         enum: listing_type
-        if: first_word == listing_type::slot_list
+        if: first_word == 0x00025555
         doc: |
           The implementations disagree on whether the magic is repeated here, so
           both forms are accepted (decided).
@@ -147,9 +147,8 @@ types:
         doc: More of what the folder holds.
     instances:
       first_word:
-        pos: ofs_self
+        pos: ofs_self.as<s8>
         type: u4
-        enum: listing_type
         doc: Look-ahead at either the magic or the number of slots.
   table:
     doc: A listing of fixed size.
@@ -158,13 +157,13 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 12
+          max: ((_io.size - _io.pos) / 12).as<s4>
         doc: How many subfolders are listed here.
       - id: num_items
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 12
+          max: ((_io.size - _io.pos) / 12).as<s4>
         doc: How many files are listed here.
       - id: children
         type: child_entry
@@ -182,14 +181,14 @@ types:
       - id: ofs_node
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the subfolder, 0 for none.
       - id: uid
         type: s4
         doc: A number that the app gives the entry.
     instances:
       node:
-        pos: ofs_node
+        pos: ofs_node.as<s8>
         type: node
         if: has_node
         doc: The subfolder.
@@ -202,14 +201,14 @@ types:
       - id: ofs_data
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the first piece, 0 for none.
       - id: uid
         type: s4
         doc: A number that the app gives the entry.
     instances:
       data:
-        pos: ofs_data
+        pos: ofs_data.as<s8>
         type: data_block
         if: has_data
         doc: |
@@ -239,14 +238,14 @@ types:
       - id: ofs_more
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the next piece, 0 for none.
       - id: chunk
         size: len_chunk
         doc: This block's share of the content.
     instances:
       more:
-        pos: ofs_more
+        pos: ofs_more.as<s8>
         type: more_block
         if: has_more
         doc: The next piece.
@@ -267,14 +266,14 @@ types:
       - id: ofs_more
         type: u8
         valid:
-          expr: _ < _io.size
+          expr: _ >= 0 and _ < _io.size.as<u8>
         doc: Offset of the next piece, 0 for none.
       - id: chunk
         size: len_chunk
         doc: This block's share of the content.
     instances:
       more:
-        pos: ofs_more
+        pos: ofs_more.as<s8>
         type: more_block
         if: has_more
         doc: The next piece.

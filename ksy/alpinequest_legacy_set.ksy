@@ -25,10 +25,10 @@ seq:
     type: s4
     valid:
       min: 12
-      max: _io.size - _io.pos
+      max: (_io.size - _io.pos).as<s4>
     doc: Bytes from the end of this field to the metadata.
   - id: header
-    type: header
+    type: file_header
     size: len_header
     doc: What the app shows of a file without reading its points.
   - id: metadata
@@ -41,7 +41,7 @@ seq:
     size-eos: true
     doc: Whatever follows the last record. Empty in a well-formed file.
 types:
-  header:
+  file_header:
     doc: Figures derived from the body.
     seq:
       - id: total_waypoints

@@ -22,8 +22,8 @@ seq:
     repeat: eos
     doc: |
       The document lists the track, the segments and the waypoints in turn; any
-      order is accepted. The n-th segment record describes the n-th segment of
-      `tracker.data` (decided).
+      order is accepted. Segment records pair up, in turn, with the segments of
+      `tracker.data`; if their numbers differ, only warn (decided).
 types:
   record:
     doc: A description of the track or of a segment, or a waypoint.

@@ -29,7 +29,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: _io.size - _io.pos
+          max: (_io.size - _io.pos).as<s4>
         doc: Length in bytes, not characters.
       - id: value
         type: str
@@ -52,43 +52,43 @@ types:
         type: s4
         valid:
           min: -4
-          max: _io.size - _io.pos
+          max: (_io.size - _io.pos).as<s4>
         doc: |
           -1 boolean, -2 long, -3 double, -4 raw bytes. From 0 up the value is
           text, and this is its length in bytes.
       - id: as_boolean
         type: u1
-        if: type == entry_type::boolean_value
+        if: value_type == entry_type::boolean_value
         doc: 0 for false, anything else for true.
       - id: as_long
         type: s8
-        if: type == entry_type::long_value
+        if: value_type == entry_type::long_value
         doc: A whole number, in units that depend on the key.
       - id: as_double
         type: f8
-        if: type == entry_type::double_value
+        if: value_type == entry_type::double_value
         doc: A real number, in units that depend on the key.
       - id: len_as_raw
         -orig-id: size of data
         type: s4
         valid:
           min: 0
-          max: _io.size - _io.pos
-        if: type == entry_type::raw_value
+          max: (_io.size - _io.pos).as<s4>
+        if: value_type == entry_type::raw_value
         doc: Length in bytes of the raw value.
       - id: as_raw
-        size: len_as_raw
-        if: type == entry_type::raw_value
+        size: len_as_raw.as<s4>
+        if: value_type == entry_type::raw_value
         doc: Bytes whose meaning depends on the key.
       - id: as_text
         type: str
         size: type_or_len
         encoding: UTF-8
-        if: type == entry_type::text_value
+        if: value_type == entry_type::text_value
         doc: The characters, with no terminator.
     instances:
-      type:
-        value: 'type_or_len < 0 ? -type_or_len : 0'
+      value_type:
+        value: '(type_or_len < 0 ? (-type_or_len).as<s4> : 0.as<s4>).as<s4>'
         enum: entry_type
         doc: Which of the `as_…` fields is present.
   entry_list:
@@ -100,7 +100,7 @@ types:
         type: s4
         valid:
           min: -1
-          max: (_io.size - _io.pos) / 8
+          max: ((_io.size - _io.pos) / 8).as<s4>
         doc: |
           A count, although the document calls it a size (seen). -1 for none is
           accepted, as in current landmark files (decided).
@@ -128,7 +128,7 @@ types:
         type: s4
         valid:
           min: -1
-          max: (_io.size - _io.pos) / 8
+          max: ((_io.size - _io.pos) / 8).as<s4>
         if: is_extensible
         doc: How many named groups follow, or -1 for none.
       - id: extensions
@@ -158,7 +158,7 @@ types:
         type: s4
         valid:
           min: 20
-          max: _io.size - _io.pos
+          max: (_io.size - _io.pos).as<s4>
         doc: Bytes after this field. 24 and 28 are seen.
       - id: body
         type: location_body
@@ -185,7 +185,7 @@ types:
         doc: Millimetres above the WGS84 ellipsoid. -99999999 or -999999999 means absent.
       - id: time
         type: s8
-        doc: Milliseconds since 1970-01-01 UTC. 0 means absent.
+        doc: Milliseconds since 1970-01-01 UTC. 0 means absent (decided).
       - id: accuracy
         type: s4
         if: _io.size >= 24
@@ -198,19 +198,19 @@ types:
         doc: Air pressure in hPa × 1000. 99999999 or 999999999 means absent.
       - id: extra
         size-eos: true
-        doc: Bytes past the known fields, to be kept. Empty in all files seen.
+        doc: Bytes past the known fields, to be kept (decided). Empty in all files seen.
     instances:
       lon_deg:
-        value: lon / 10000000.0
+        value: lon.as<f8> / 10000000.0
         doc: Degrees east.
       lat_deg:
-        value: lat / 10000000.0
+        value: lat.as<f8> / 10000000.0
         doc: Degrees north.
       has_elevation:
         value: elevation != -99999999 and elevation != -999999999
         doc: False for either no-value mark.
       elevation_m:
-        value: elevation / 1000.0
+        value: elevation.as<f8> / 1000.0
         if: has_elevation
         doc: Metres above the WGS84 ellipsoid, not above sea level.
       has_time:
@@ -231,7 +231,7 @@ types:
         value: _io.size >= 28 and pressure != 99999999 and pressure != 999999999
         doc: False if the field is missing or holds either no-value mark.
       pressure_hpa:
-        value: pressure / 1000.0
+        value: pressure.as<f8> / 1000.0
         if: has_pressure
         doc: Air pressure in hectopascals.
   location_list:
@@ -241,7 +241,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 24
+          max: ((_io.size - _io.pos) / 24).as<s4>
         doc: How many positions follow.
       - id: locations
         type: location
@@ -272,7 +272,7 @@ types:
         type: s4
         valid:
           min: 0
-          max: (_io.size - _io.pos) / 28
+          max: ((_io.size - _io.pos) / 28).as<s4>
         doc: How many places follow.
       - id: waypoints
         type: waypoint(is_extensible)
@@ -290,10 +290,10 @@ types:
         doc: WGS84 degrees north × 1e7.
     instances:
       lon_deg:
-        value: lon / 10000000.0
+        value: lon.as<f8> / 10000000.0
         doc: Degrees east.
       lat_deg:
-        value: lat / 10000000.0
+        value: lat.as<f8> / 10000000.0
         doc: Degrees north.
   travel_summary:
     doc: Figures that the app keeps in the header of a track or a route.
@@ -313,6 +313,10 @@ types:
       - id: duration_ms
         type: s8
         doc: Time taken, in milliseconds.
+    instances:
+      has_start_time:
+        value: start_time_ms != 0
+        doc: False for a time of 0.
 enums:
   entry_type:
     0: text_value

@@ -20,7 +20,7 @@ seq:
   - id: version
     type: u4
     valid: 1094
-    doc: Revision of the layout. No other is known, so any other is refused.
+    doc: Revision of the layout. No other is known, so any other is refused (decided).
   - id: tracks
     type: track
     repeat: until
@@ -29,7 +29,9 @@ seq:
     doc: No count is stored. The list goes on while another track begins.
   - id: trailing
     size-eos: true
-    doc: Whatever follows the last track. Empty in a well-formed file.
+    doc: |
+      Whatever follows the last track. Empty in a well-formed file; a later
+      track whose magic is damaged ends up here, so check it.
 types:
   track:
     doc: A line, a ring or a set of points, in one colour.
@@ -41,9 +43,10 @@ types:
         type: b2
         enum: list_size
         doc: |
-          Width of the counts and indexes below. A writer picks the narrowest
-          that holds both counts; a reader accepts any.
-      - id: type
+          Width of the counts and indexes below. A reader accepts any. A writer
+          picks the narrowest that holds both counts, and keeps the width that
+          was read on a rewrite (decided).
+      - id: track_type
         -orig-id: Track Type
         type: b2
         enum: track_type
@@ -55,35 +58,27 @@ types:
         doc: |
           How the points are joined. The format document contradicts itself:
           its table makes 1 unordered, while its example calls 1 ordered. The
-          table governs here (decided). 3 has no meaning and is refused.
+          table governs here, and 3, which has no meaning, is refused (decided).
       - id: color
         -orig-id: Track Color
         type: b4
         enum: color
-        doc: Index into the fixed palette of sixteen.
+        doc: Index into a fixed palette. Other colours map to the nearest (decided).
       - id: num_points
         -orig-id: Waypoint Count
-        type:
-          switch-on: list_size
-          cases:
-            list_size::one_byte: u1
-            list_size::two_bytes: u2
-            list_size::three_bytes: b24
-            list_size::four_bytes: u4
+        type: list_number(list_size)
         valid:
-          expr: _ >= 0 and _ <= (_io.size - _io.pos) / 32
-        doc: |
-          How many 32-byte records follow. The test for 0 or more serves
-          languages that keep a switched integer in a signed type.
+          expr: _.value <= ((_io.size - _io.pos) / 32).as<s8>
+        doc: How many 32-byte records follow.
       - id: points
         -orig-id: Waypoint Data
         type: point
         repeat: expr
-        repeat-expr: num_points
+        repeat-expr: num_points.value
         doc: In travel order, unless the track is unordered.
       - id: network
-        type: network(list_size, num_points.as<u4>)
-        if: type == track_type::unordered and not _io.eof
+        type: network(list_size, num_points.value.as<u4>)
+        if: track_type == track_type::unordered and not _io.eof
         doc: |
           Which points of an unordered track are linked. The author's example
           has type 1 and stops before this block (seen), so the block may be
@@ -93,7 +88,7 @@ types:
     instances:
       next_bytes:
         pos: _io.pos
-        size: '_io.size - _io.pos < 4 ? _io.size - _io.pos : 4'
+        size: '_io.size - _io.pos < 4 ? (_io.size - _io.pos).as<s4> : 4.as<s4>'
         doc: Look-ahead of up to four bytes, taken as soon as this track is read.
       is_followed_by_track:
         value: >-
@@ -115,7 +110,9 @@ types:
       - id: lon
         -orig-id: Longitude
         type: s4
-        doc: Degrees east × 2^23. All bits set is -1, not a sentinel.
+        doc: |
+          Degrees east × 2^23. All bits set is -1, not a sentinel. Values past
+          ±180° are accepted, since they still name a meridian (decided).
       - id: elevation_m
         -orig-id: Altitude
         type: f4
@@ -124,7 +121,9 @@ types:
           write 7FC00000.
       - id: heading
         type: u4
-        doc: Direction in degrees × 2^23, 0° to 360°. 0xFFFFFFFF means absent.
+        doc: |
+          Direction in degrees × 2^23, normally 0° to 360°; more is accepted
+          (decided). 0xFFFFFFFF means absent.
       - id: accuracy_m
         -orig-id: H. Accuracy
         type: f4
@@ -140,19 +139,19 @@ types:
           stands for a point that has none (decided).
     instances:
       lat_deg:
-        value: lat / 16777216.0
+        value: lat.as<f8> / 16777216.0
         doc: Degrees north.
       lon_deg:
-        value: lon / 8388608.0
+        value: lon.as<f8> / 8388608.0
         doc: Degrees east.
       has_elevation:
         value: elevation_m <= 0 or elevation_m > 0
         doc: False for NaN, which fails every comparison.
       has_heading:
-        value: heading != 0xffffffff
+        value: heading.as<f8> != 4294967295.0
         doc: False when all bits are set.
       heading_deg:
-        value: heading / 8388608.0
+        value: heading.as<f8> / 8388608.0
         if: has_heading
         doc: Direction in degrees.
       has_accuracy:
@@ -181,21 +180,15 @@ types:
     seq:
       - id: num_connections
         -orig-id: Connection Count
-        type:
-          switch-on: list_size
-          cases:
-            list_size::one_byte: u1
-            list_size::two_bytes: u2
-            list_size::three_bytes: b24
-            list_size::four_bytes: u4
+        type: list_number(list_size)
         valid:
-          expr: _ >= 0 and _ <= (_io.size - _io.pos) / (2 * (list_size.to_i + 1))
+          expr: _.value <= (_io.size - _io.pos).as<s8> / (2 * (list_size.to_i + 1)).as<s8>
         doc: How many index pairs follow. With none, the points are plain waypoints.
       - id: connections
         -orig-id: Connection Data
         type: connection(list_size, num_points)
         repeat: expr
-        repeat-expr: num_connections
+        repeat-expr: num_connections.value
         doc: The links, in no particular order.
   connection:
     doc: A link between two points. An index past the last point is refused (decided).
@@ -210,28 +203,50 @@ types:
     seq:
       - id: index_a
         -orig-id: Point A Index
-        type:
-          switch-on: list_size
-          cases:
-            list_size::one_byte: u1
-            list_size::two_bytes: u2
-            list_size::three_bytes: b24
-            list_size::four_bytes: u4
+        type: list_number(list_size)
         valid:
-          expr: _ >= 0 and _ < num_points
+          expr: _.value < num_points.as<s8>
         doc: One end, counting the track's points from 0.
       - id: index_b
         -orig-id: Point B Index
-        type:
-          switch-on: list_size
-          cases:
-            list_size::one_byte: u1
-            list_size::two_bytes: u2
-            list_size::three_bytes: b24
-            list_size::four_bytes: u4
+        type: list_number(list_size)
         valid:
-          expr: _ >= 0 and _ < num_points
+          expr: _.value < num_points.as<s8>
         doc: The other end, counting from 0.
+  list_number:
+    doc: |
+      A count or an index, as wide as the track says; use `value`. A switch would
+      be shorter, but one with a three-byte case does not compile in Go or C#.
+    params:
+      - id: list_size
+        type: u1
+        enum: list_size
+        doc: The width, from the track.
+    seq:
+      - id: as_one_byte
+        type: u1
+        if: list_size == list_size::one_byte
+        doc: The number, if it has this width.
+      - id: as_two_bytes
+        type: u2
+        if: list_size == list_size::two_bytes
+        doc: The number, if it has this width.
+      - id: as_three_bytes
+        type: b24
+        if: list_size == list_size::three_bytes
+        doc: The number, if it has this width.
+      - id: as_four_bytes
+        type: u4
+        if: list_size == list_size::four_bytes
+        doc: The number, if it has this width.
+    instances:
+      value:
+        value: >-
+          list_size == list_size::one_byte ? as_one_byte.as<s8>
+          : list_size == list_size::two_bytes ? as_two_bytes.as<s8>
+          : list_size == list_size::three_bytes ? as_three_bytes.as<s8>
+          : as_four_bytes.as<s8>
+        doc: The number, whatever its width.
 enums:
   list_size:
     0: one_byte

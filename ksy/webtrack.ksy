@@ -13,6 +13,10 @@ doc: |
   All five versions were checked against files from the reference encoder. The
   format document prints version 0.0.1 and Web Mercator examples, yet its text
   (degrees × 1e5) describes 0.2.0; it does not cover 1.0.0 or 2.0.0.
+
+  New files are 0.2.0 unless the user asks otherwise (decided), although the
+  author's current web reader opens only 2.0.0. Input that needs more segments,
+  waypoints or distance than the fields hold is an error (decided).
 doc-ref: https://github.com/ExploreWilder/WebTrack.js
 seq:
   - id: magic
@@ -37,17 +41,17 @@ seq:
     type: u2
     doc: How many named places end the file.
   - id: segment_headers
-    type: segment_header(_index)
+    type: segment_header(_index.as<s4>)
     repeat: expr
     repeat-expr: num_segments
     doc: The n-th describes the n-th of `segments`.
   - id: track_info
     -orig-id: Track Information
-    type: track_info
+    type: track_summary
     if: num_segments > 0
     doc: Figures over all segments.
   - id: segments
-    type: segment(_index)
+    type: segment(_index.as<s4>)
     repeat: expr
     repeat-expr: num_segments
     doc: The point lists, in travel order.
@@ -67,7 +71,8 @@ instances:
       R = 6378137 m: longitude = x / R and latitude = atan(sinh(y / R)), in
       radians. Kaitai has no such functions, so these versions have instances in
       metres, not degrees. A writer that follows the document to the letter
-      labels degrees as 0.0.1; the stored length tells the two apart.
+      labels degrees as 0.0.1; take it so, with a warning, only where the stored
+      length fits degrees and clearly does not fit Mercator (decided).
   has_activities:
     value: version == "1.0.0" or version == "2.0.0"
     doc: True where segments carry an activity and waypoints a nearest point.
@@ -92,7 +97,9 @@ types:
           `H?` hitchhiking, `I?` motorbike, `K?` kayak, `L?` canoe, `M?` motor
           boat, `O?` bicycle, `Q?` snowmobile, `R?` rowing boat, `S?` ski, `T?`
           train, `V?` horse, `W?` sailing boat, `X?` snowshoes, `Y?` swim, `Z?`
-          via ferrata (`ZA` easy to `ZE` extremely difficult).
+          via ferrata (`ZA` easy to `ZE` extremely difficult). The reference
+          encoder finds it in a GPX track's description, written as
+          `(Webtrack activity: Moderate walk)` in any letter case.
       - id: elevation_model
         type: u1
         enum: elevation_model
@@ -102,7 +109,7 @@ types:
       - id: num_points
         type: u4
         valid:
-          expr: _ <= (_io.size - _io.pos) / 6
+          expr: _.as<s8> <= ((_io.size - _io.pos) / 6).as<s8>
         doc: How many positions the segment has, the first included.
     instances:
       has_elevation:
@@ -115,15 +122,15 @@ types:
         doc: True if this segment or an earlier one has heights.
       activity_search:
         pos: 0
-        type: activity_probe(_index, activity)
-        repeat: until
-        repeat-until: _.is_match
+        type: activity_probe(_index.as<s4>, activity)
+        repeat: expr
+        repeat-expr: index + 1
         if: _root.has_activities
-        doc: Reads no bytes. Walks the headers up to the first with this activity.
+        doc: Reads no bytes. One probe for this header and for each before it.
       num_activities_so_far:
         value: >-
-          (index == 0 ? 0 : _root.segment_headers[index - 1].num_activities_so_far.as<s4>)
-          + (activity_search.size == index + 1 ? 1 : 0)
+          (index == 0 ? 0.as<s4> : _root.segment_headers[index - 1].num_activities_so_far.as<s4>)
+          + (activity_search[0].is_repeat ? 0 : 1).as<s4>
         if: _root.has_activities
         doc: Distinct activity codes in this header and the earlier ones.
   activity_probe:
@@ -136,10 +143,13 @@ types:
         type: str
         doc: The code to look for.
     instances:
-      is_match:
-        value: _root.segment_headers[index].activity == activity
-        doc: True if that header has the code.
-  track_info:
+      is_repeat:
+        value: >-
+          index == _parent.index ? false
+          : _root.segment_headers[index].activity == activity
+          or _parent.activity_search[index + 1].is_repeat.as<bool>
+        doc: True if a header from this one on, and before the searching one, has the code.
+  track_summary:
     doc: |
       A summary made by the encoder. Keep it on a rewrite: the reference encoder
       uses the equatorial radius, so its lengths are 0.11 % long, and some 0.2.0
@@ -193,19 +203,20 @@ types:
         doc: Sum of all descents, in metres, as a positive number.
   segment:
     doc: |
-      An unbroken line. A writer starts a new one where heights come or go, and
-      where a step does not fit two bytes (decided).
+      An unbroken line, into which the segments of one GPX track are joined. A
+      writer starts a new one where heights come or go, and also (decided) where
+      a step does not fit two bytes.
     params:
       - id: index
         type: s4
         doc: Place among the segments, from 0.
     seq:
       - id: first_point
-        type: first_point(_root.segment_headers[index].has_elevation)
+        type: first_point(_root.segment_headers[index].elevation_model != elevation_model::none)
         if: _root.segment_headers[index].num_points > 0
         doc: The only absolute position of the segment.
       - id: next_points
-        type: next_point(_root.segment_headers[index].has_elevation)
+        type: next_point(_root.segment_headers[index].elevation_model != elevation_model::none)
         repeat: expr
         repeat-expr: _root.segment_headers[index].num_points - 1
         if: _root.segment_headers[index].num_points > 0
@@ -228,15 +239,16 @@ types:
             '"2.0.0"': u4
             _: u2
         doc: |
-          Tens of metres from the start of the first segment. It runs on across
-          segments and leaves out the gaps. Two bytes end at 655.35 km.
+          Tens of metres from the start of the first segment. Each segment
+          continues the count, but the jump to it adds nothing. Two bytes end at
+          655.35 km.
       - id: elevation_m
         type: s2
         if: has_elevation
         doc: Metres above sea level.
     instances:
       distance_m:
-        value: distance * 10.0
+        value: distance.as<f8> * 10.0
         doc: Metres from the start of the first segment.
   next_point:
     doc: |
@@ -267,15 +279,15 @@ types:
         doc: Metres above sea level; not an offset.
     instances:
       lon_offset_deg:
-        value: lon_offset / 100000.0
+        value: lon_offset.as<f8> / 100000.0
         if: not _root.is_mercator
         doc: Eastward step in degrees. Sum the integers, then scale, to stay exact.
       lat_offset_deg:
-        value: lat_offset / 100000.0
+        value: lat_offset.as<f8> / 100000.0
         if: not _root.is_mercator
         doc: Northward step in degrees.
       distance_m:
-        value: distance * 10.0
+        value: distance.as<f8> * 10.0
         doc: Metres from the start of the first segment.
   position:
     doc: Absolute coordinates, longitude first.
@@ -288,11 +300,11 @@ types:
         doc: Degrees north × 1e5, or Mercator metres.
     instances:
       lon_deg:
-        value: lon / 100000.0
+        value: lon.as<f8> / 100000.0
         if: not _root.is_mercator
         doc: Degrees east.
       lat_deg:
-        value: lat / 100000.0
+        value: lat.as<f8> / 100000.0
         if: not _root.is_mercator
         doc: Degrees north.
       x_m:
@@ -334,7 +346,9 @@ types:
         type: str
         terminator: 10
         encoding: UTF-8
-        doc: The label, up to a line feed. May be empty.
+        doc: |
+          The label, up to a line feed. May be empty. Here and in the symbol, a
+          writer turns line feeds into spaces (decided).
     instances:
       has_elevation:
         value: elevation_model != elevation_model::none

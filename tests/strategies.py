@@ -1,4 +1,4 @@
-"""Record trees for every spec, written by hand from the format documents, with the boundary values."""
+"""Record trees for every spec, following the format documents, with the boundary values."""
 
 import struct
 
@@ -52,11 +52,13 @@ def bgpx(draw):
         vertical_accuracy_m=f4,
         timestamp=u8,
     )
-    track = record(list_size=st.integers(0, 3), type=st.integers(0, 2), color=st.integers(0, 15), points=few(point))
+    track = record(
+        list_size=st.integers(0, 3), track_type=st.integers(0, 2), color=st.integers(0, 15), points=few(point)
+    )
     tracks = draw(few(track))
     trailing = draw(raw.filter(lambda data: not data.startswith(b"T"))) if tracks else b""
     for track in tracks:
-        if track["type"] == 1 and (track is not tracks[-1] or trailing or draw(st.booleans())):
+        if track["track_type"] == 1 and (track is not tracks[-1] or trailing or draw(st.booleans())):
             index = st.integers(0, max(len(track["points"]) - 1, 0))
             links = draw(few(record(index_a=index, index_b=index), 3 if track["points"] else 0))
             track["network"] = {"connections": links}
@@ -114,8 +116,8 @@ def landmarks():
         "t": record(time_ms=s8),
         "v": record(vertical_accuracy=s4),
     }
-    known = few(st.one_of(record(type=ord(letter), value=value) for letter, value in values.items()), 5)
-    unknown = record(type=u1.filter(lambda tag: chr(tag) not in values), value=record(rest=raw))
+    known = few(st.one_of(record(tag=ord(letter), value=value) for letter, value in values.items()), 5)
+    unknown = record(tag=u1.filter(lambda tag: chr(tag) not in values), value=record(rest=raw))
     tagged = known | st.builds(lambda first, last: [*first, last], known, unknown)
     location = record(body=record(lon=s4, lat=latitude, values=tagged))
     run, waypoint = record(locations=few(location)), record(metadata=metadata, location=location)

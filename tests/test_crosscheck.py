@@ -82,6 +82,7 @@ def unexercised(chosen):
     wanted = {
         (kind, name, outcome)
         for kind in kinds
+        if not kind.is_number  # The test of the vectors looks inside these.
         for name, field in kind.fields.items()
         for outcome in [
             "present",

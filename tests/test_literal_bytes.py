@@ -1,4 +1,4 @@
-"""Each direction on its own, against bytes that were assembled by hand: a round trip hides shared mistakes."""
+"""Each direction on its own, against bytes that come from hex listings: a round trip hides shared mistakes."""
 
 import re
 

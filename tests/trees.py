@@ -1,4 +1,4 @@
-"""Short ways to write record trees by hand."""
+"""Short ways to write record trees."""
 
 from bintrack.records.tree import serialize
 
@@ -24,7 +24,7 @@ def metadata(**values):
 
 def location(lon, lat, **values):
     """Values go by their type's letter, as in e={"elevation": 1000}."""
-    tagged = [{"type": ord(letter), "value": value} for letter, value in values.items()]
+    tagged = [{"tag": ord(letter), "value": value} for letter, value in values.items()]
     return {"body": {"lon": lon, "lat": lat, "values": tagged}}
 
 

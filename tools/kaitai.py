@@ -31,6 +31,12 @@ def type_names(field: Spec) -> list[str]:
     return list(dict.fromkeys(name.partition("(")[0] for name in names))
 
 
+def links_of(declared: Spec) -> dict[str, Spec]:
+    """The instances that an offset field of the same name points to."""
+    instances = declared.get("instances", {}).items()
+    return {name: link for name, link in instances if str(link.get("pos")).partition(".")[0] == f"ofs_{name}"}
+
+
 def compile_specs(specs: dict[str, Spec], language: str, *, debug: bool = False) -> dict[str, str]:
     request = json.dumps({"specs": specs, "language": language, "debug": debug})
     command = ["node", str(ROOT / "tools" / "compile.js")]

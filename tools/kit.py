@@ -1,5 +1,6 @@
 """Build the folder to hand to another team: specs, vectors, reference pages, and readers in seven languages."""
 
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -18,15 +19,24 @@ LANGUAGES = {
 COPIES = {"ksy": "ksy", "tests/vectors": "vectors", "docs/reference": "docs/reference"}
 
 
+def mended(file: str, text: str) -> str:
+    """Make up for two faults of the compiler."""
+    if file.endswith(".go"):
+        return text.replace("\nimport ", "\npackage bintrack\n\nimport ", 1)
+    if file.endswith(".h"):
+        # After a failed parse, the clean-up would delete members that were never set.
+        return re.sub(r"(bool n_\w+);", r"\1 = true;", re.sub(r"(\* m_\w+);", r"\1 = nullptr;", text))
+    return text
+
+
 def build_kit(folder: Path) -> None:
     """Fill a folder that does not exist yet."""
     specs = load_specs()
     for source, name in COPIES.items():
         shutil.copytree(ROOT / source, folder / name)
     for name, language in LANGUAGES.items():
-        write_files(
-            folder / "readers" / name, {file.lstrip("/"): text for file, text in compile_specs(specs, language).items()}
-        )
+        files = compile_specs(specs, language).items()
+        write_files(folder / "readers" / name, {file.lstrip("/"): mended(file, text) for file, text in files})
     shutil.copy(ROOT / "tools" / "fix-s8.js", folder / "readers" / "javascript")
     shutil.copy(ROOT / "docs" / "other-languages.md", folder / "README.md")
     shutil.copy(ROOT / "LICENSE", folder)

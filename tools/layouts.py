@@ -4,7 +4,7 @@ import pprint
 import re
 from typing import Any
 
-from .kaitai import Spec, type_names, types_of
+from .kaitai import Spec, links_of, type_names, types_of
 
 # The lists that can grow with the length of a recording: (spec, type, field).
 RUNS = [
@@ -23,6 +23,7 @@ TEMPLATE = '''# Generated from ksy/ by `make generate`. Do not edit.
 """Record layouts by reader class.
 
 FIELDS: the stored fields, in order. LINKS: the blocks that an offset field points to.
+NUMBERS: the types that only wrap a number, their instance `value`, which is all that a tree holds of them.
 RUNS: the lists that take the bulk path. CONTAINERS: the types that can hold such a list.
 LAYOUTS: for each field of a run's records, (role, struct code, valid range). The role is
 "value" for plain data, "fixed" where the value steers parsing, "nested", "bytes" or "other".
@@ -87,6 +88,7 @@ def reachable(start: set[str], edges: dict[str, set[str]]) -> set[str]:
 
 def layouts_module(specs: dict[str, Spec]) -> str:
     layouts, links, children, record_types = {}, {}, {}, set()
+    numbers: list[str] = []
     for spec_id, spec in specs.items():
         steering = steering_names(spec)
         switches = (field.get("type") for _, declared in types_of(spec) for field in declared.get("seq", []))
@@ -98,9 +100,10 @@ def layouts_module(specs: dict[str, Spec]) -> str:
                 # What a switch does not know must reach the adapter as a record, to be reported.
                 layouts[owner] = dict.fromkeys(layouts[owner], ("other", None, None))
             children[owner] = {class_name(spec_id, name) for field in fields for name in type_names(field)}
-            instances = declared.get("instances", {})
-            if linked := tuple(name for name in instances if instances[name].get("pos") == f"ofs_{name}"):
+            if linked := tuple(links_of(declared)):
                 links[owner] = linked
+            if "value" in declared.get("instances", {}):
+                numbers.append(owner)
             for field in fields:
                 if (spec_id, type_name, field["id"]) in RUNS:
                     record_types.add(class_name(spec_id, type_names(field)[0]))
@@ -110,6 +113,7 @@ def layouts_module(specs: dict[str, Spec]) -> str:
     tables = {
         "FIELDS: dict[str, tuple[str, ...]]": {owner: tuple(fields) for owner, fields in layouts.items()},
         "LINKS: dict[str, tuple[str, ...]]": links,
+        "NUMBERS: list[str]": numbers,
         "RUNS: list[tuple[str, str]]": runs,
         "CONTAINERS: list[str]": [owner for owner in layouts if reachable({owner}, children) & owners],
         "LAYOUTS: dict[str, dict[str, tuple[object, ...]]]": {

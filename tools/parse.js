@@ -23,7 +23,7 @@ function refusal(object, prefix) {
   const name = Object.keys(object._debug).filter((key) => !key.startsWith("_")).pop();
   let child = object[name], place = join(prefix, name);
   if (Array.isArray(child) && child.length) [child, place] = [child[child.length - 1], `${place}[${child.length - 1}]`];
-  return child && child._debug ? refusal(child, place) : new Refusal(place, offsetOf(object, name));
+  return child && child._debug && !("end" in object._debug[name]) ? refusal(child, place) : new Refusal(place, offsetOf(object, name));
 }
 
 const offsetOf = (object, name) => (debug ? object._debug[name].ioOffset + object._debug[name].start : null);

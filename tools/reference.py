@@ -3,7 +3,7 @@
 import html
 import re
 
-from .kaitai import Spec, type_names, types_of
+from .kaitai import Spec, links_of, type_names, types_of
 
 NOTICE = "<!-- Generated from ksy/ by `make generate`. Do not edit. -->"
 WIDTH, MARGIN, LABEL_WIDTH, BOX_HEIGHT, CHARACTER = 980, 12, 190, 42, 7.3
@@ -102,8 +102,7 @@ def diagram(spec: Spec) -> str:
     shapes = [f'<text x="{MARGIN}" y="22" fill="#555">{legend}</text>']
     y = 36
     for type_name, declared in types_of(spec):
-        instances = declared.get("instances", {}).items()
-        links = [{"id": name, **link} for name, link in instances if link.get("pos") == f"ofs_{name}"]
+        links = [{"id": name, **link} for name, link in links_of(declared).items()]
         if not (fields := declared.get("seq", []) + links):
             continue
         title = "the file" if declared is spec else type_name

@@ -67,13 +67,13 @@ def location(out: Output, node: Tree) -> None:
 def location_body(out: Output, node: Tree) -> None:
     types.coordinates(out, node)
     out.each(location_value, node, "values")
-    if any(value["type"] not in VALUES for value in listed(node, "values")[:-1]):
+    if any(value["tag"] not in VALUES for value in listed(node, "values")[:-1]):
         raise FitError("values", "has a value of unknown type before its end, which would hide the rest")
 
 
 def location_value(out: Output, node: Tree) -> None:
-    out.integer("u1", node, "type")
-    out.child(partial(known_value, tag=node["type"]) if node["type"] in VALUES else unknown_value, node, "value")
+    out.integer("u1", node, "tag")
+    out.child(partial(known_value, tag=node["tag"]) if node["tag"] in VALUES else unknown_value, node, "value")
 
 
 def known_value(out: Output, node: Tree, tag: int) -> None:

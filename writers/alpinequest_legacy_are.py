@@ -5,10 +5,10 @@ from .output import Output, Tree
 
 
 def write(tree: Tree) -> bytes:
-    return types.legacy_file(tree, [2], header, body, totals)
+    return types.legacy_file(tree, [2], file_header, body, totals)
 
 
-def header(out: Output, node: Tree) -> None:
+def file_header(out: Output, node: Tree) -> None:
     out.integer("s4", node, "total_locations")
     out.child(types.first_position, node, "first_position")
     out.real("f8", node, "perimeter_m", "area_m2")

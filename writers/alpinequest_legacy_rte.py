@@ -5,10 +5,10 @@ from .output import Output, Tree
 
 
 def write(tree: Tree) -> bytes:
-    return types.legacy_file(tree, [2], header, body, totals)
+    return types.legacy_file(tree, [2], file_header, body, totals)
 
 
-def header(out: Output, node: Tree) -> None:
+def file_header(out: Output, node: Tree) -> None:
     out.integer("s4", node, "total_waypoints")
     out.child(types.first_position, node, "first_position")
     out.child(types.travel_summary, node, "summary")

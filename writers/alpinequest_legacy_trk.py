@@ -7,10 +7,10 @@ from .output import Output, Tree
 
 
 def write(tree: Tree) -> bytes:
-    return types.legacy_file(tree, [2, 3], header, body, totals)
+    return types.legacy_file(tree, [2, 3], file_header, body, totals)
 
 
-def header(out: Output, node: Tree) -> None:
+def file_header(out: Output, node: Tree) -> None:
     out.integer("s4", node, "total_locations", "total_segments", "total_waypoints")
     out.child(types.first_position, node, "first_position")
     out.child(types.travel_summary, node, "summary")

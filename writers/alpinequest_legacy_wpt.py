@@ -7,11 +7,11 @@ from .output import Output, Tree, one_of
 def write(tree: Tree) -> bytes:
     out = Output()
     out.number("s4", one_of(tree, "version", [2]), "version")
-    out.sized_child(header, tree, "header")
+    out.sized_child(file_header, tree, "header")
     out.child(types.waypoint, tree, "waypoint")
     out.raw(tree, "trailing")
     return out.getvalue()
 
 
-def header(out: Output, node: Tree) -> None:
+def file_header(out: Output, node: Tree) -> None:
     out.raw(node, "extra")

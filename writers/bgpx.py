@@ -22,7 +22,7 @@ def write(tree: Tree) -> bytes:
 
 def track(out: Output, node: Tree, last: Tree | None) -> None:
     out.write(b"TRKS")
-    list_size, kind = in_range(node, "list_size", 0, 3), in_range(node, "type", 0, 2)
+    list_size, kind = in_range(node, "list_size", 0, 3), in_range(node, "track_type", 0, 2)
     out.write(bytes([list_size << 6 | kind << 4 | in_range(node, "color", 0, 15)]))
     width, num_points = f"u{list_size + 1}", len(listed(node, "points"))
     _count(out, width, node, "points")

@@ -26,7 +26,7 @@ def write(tree: Tree) -> bytes:
         lambda out, node: segment_header(out, node, has_activities, next(remaining_sizes)), tree, "segment_headers"
     )
     if segments:
-        out.child(partial(track_info, headers=headers, has_activities=has_activities), tree, "track_info")
+        out.child(partial(track_summary, headers=headers, has_activities=has_activities), tree, "track_info")
     distance = "u4" if version == "2.0.0" else "u2"
     out.each(lambda out, node: segment(out, node, next(remaining_headers), distance), tree, "segments")
     out.each(partial(waypoint, has_nearest=has_activities and bool(segments)), tree, "waypoints")
@@ -41,7 +41,7 @@ def segment_header(out: Output, node: Tree, has_activities: bool, num_points: in
     out.number("u4", num_points, "num_points")
 
 
-def track_info(out: Output, node: Tree, headers: list[Tree], has_activities: bool) -> None:
+def track_summary(out: Output, node: Tree, headers: list[Tree], has_activities: bool) -> None:
     out.integer("u4", node, "length_m")
     distinct = len({header["activity"] for header in headers}) if has_activities else 0
     if distinct > 1:

@@ -53,16 +53,16 @@ class Bgpx(BinaryFormat):
             connections = [
                 (link["index_a"], link["index_b"]) for link in track.get("network", {}).get("connections", [])
             ]
-            if track["type"] == AREA:
+            if track["track_type"] == AREA:
                 document.areas.append(Area([points], properties=properties))
             elif connections:
                 document.networks.append(Network(points, connections, properties=properties))
-            elif track["type"] == UNORDERED and ("network" in track or source.damage):
+            elif track["track_type"] == UNORDERED and ("network" in track or source.damage):
                 # Colour 0 is what waypoints without a colour are written with.
                 points.details = {row: dict(properties) for row in range(len(points) if track["color"] else 0)}
                 waypoints.append(points)
             else:
-                if track["type"] == UNORDERED:
+                if track["track_type"] == UNORDERED:
                     document.report.warn(
                         "the last track is marked unordered but has no connection block; it was read as ordered"
                     )
@@ -125,7 +125,12 @@ def _color_index(properties: Properties, report: Report, unit: str) -> int:
 
 def _track(kind: int, color: int, points: Points, connections: list[tuple[int, int]], report: Report) -> Tree:
     list_size = max(max(len(points), len(connections)).bit_length() - 1, 0) // 8
-    track = {"list_size": list_size, "type": kind, "color": color, "points": Rows(len(points), _rows(points, report))}
+    track = {
+        "list_size": list_size,
+        "track_type": kind,
+        "color": color,
+        "points": Rows(len(points), _rows(points, report)),
+    }
     if kind == UNORDERED:
         track["network"] = {"connections": [{"index_a": a, "index_b": b} for a, b in connections]}
     return track

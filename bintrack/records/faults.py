@@ -10,7 +10,7 @@ from ..generated.layouts import CONTAINERS
 from ..settings import RAISE_SIZE, TRY_SALVAGE
 from .bulk import Batch
 from .stream import TooManyError
-from .tree import Path, spell_path, type_name
+from .tree import Path, spell_path, to_tree, type_name
 
 
 class Fault(NamedTuple):
@@ -35,7 +35,7 @@ def locate(parsed: Any, problem: Exception, prefix: Path) -> Fault:
         if is_list:
             child = value[-1]
             path.append(sum(item.count if isinstance(item, Batch) else 1 for item in value) - 1)
-        is_nested = isinstance(child, KaitaiStruct)
+        is_nested = isinstance(child, KaitaiStruct) and "end" not in parsed._debug[field]
         if doomed is None and not (is_nested and type_name(child) in CONTAINERS):
             doomed = (value, -1) if is_list else (vars(parsed), field)
             stop = parsed._io.base + parsed._debug[field]["arr"][-1]["start"] if is_list else offset
@@ -58,7 +58,7 @@ def _explain(problem: Exception, path: Path, offset: int, stream: Any) -> Format
         return LimitError(f"has more than {stream.mode.max_count} elements", remedy=RAISE_SIZE, **place)
     if not isinstance(problem, kaitaistruct.ValidationFailedError):
         return FormatError(str(problem), remedy=TRY_SALVAGE, **place)
-    field, actual = str(path[-1]), problem.actual
+    field, actual = str(path[-1]), to_tree(problem.actual)
     if path == ["version"]:
         remedy = "`bintrack formats` lists the known ones"
         return FormatError(f"{actual!r} is not a known version", remedy=remedy, **place)

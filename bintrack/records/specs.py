@@ -45,6 +45,16 @@ class RecordType(NamedTuple):
         """What a tree of this type can hold: the `seq`, and the blocks that offsets point to."""
         return _fields(self)
 
+    @property
+    def declaration(self) -> Declaration:
+        spec = load_spec(self.spec)
+        return spec if self.name == self.spec else spec["types"][self.name]
+
+    @property
+    def is_number(self) -> bool:
+        """Whether the type only wraps a number, which is then all that a tree holds of it."""
+        return "value" in self.declaration.get("instances", {})
+
     def enum(self, field: Declaration) -> dict[int, str]:
         members = load_spec(self.spec)["enums"][field["enum"]] if "enum" in field else {}
         return {value: member["id"] if isinstance(member, dict) else member for value, member in members.items()}
@@ -71,13 +81,17 @@ class RecordType(NamedTuple):
         if case := self.case(field, scope):
             declared = declared["cases"].get(case, "bytes")
         spec, _, name = declared.partition("(")[0].rpartition("::")
-        return RecordType(spec or self.spec, name) if spec or name in load_spec(self.spec).get("types", {}) else name
+        if not spec and name not in load_spec(self.spec).get("types", {}):
+            return str(name)
+        inner = RecordType(spec or self.spec, name)
+        return "u8" if inner.is_number else inner
 
 
 @cache
 def _fields(kind: RecordType) -> dict[str, Declaration]:
-    spec = load_spec(kind.spec)
-    declared = spec if kind.name == kind.spec else spec["types"][kind.name]
+    declared = kind.declaration
     instances = declared.get("instances", {}).items()
-    links = [{"id": name, **link} for name, link in instances if link.get("pos") == f"ofs_{name}"]
+    links = [
+        {"id": name, **link} for name, link in instances if str(link.get("pos")).partition(".")[0] == f"ofs_{name}"
+    ]
     return {field["id"]: field for field in declared.get("seq", []) + links}

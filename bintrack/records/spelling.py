@@ -77,8 +77,7 @@ def unspelled(kind: RecordType, node: Any, scope: Scope = None, place: Place = N
 
 def _unspelled_scalar(value: Any, type_name: str, field: Declaration, kind: RecordType, place: Place) -> Any:
     members = {name: number for number, name in kind.enum(field).items()}
-    # Only integers are switched, and a switch whose key is wrong has no type.
-    is_integer = (type_name[0] in "usb" and type_name not in ("str", "bytes")) or isinstance(field.get("type"), dict)
+    is_integer = type_name[0] in "usb" and type_name not in ("str", "bytes")
     wanted = {"str": "text", "f4": "a number", "f8": "a number"}.get(
         type_name, "a whole number" if is_integer else "hex digits"
     )

@@ -7,7 +7,7 @@ from typing import Any
 from kaitaistruct import KaitaiStruct
 
 from ..errors import ConversionError
-from ..generated.layouts import FIELDS
+from ..generated.layouts import FIELDS, NUMBERS
 
 Tree = dict[str, Any]
 Path = list[str | int]
@@ -21,6 +21,8 @@ def type_name(parsed: Any) -> str:
 
 def to_tree(parsed: Any) -> Any:
     if isinstance(parsed, KaitaiStruct):
+        if type_name(parsed) in NUMBERS:
+            return parsed.value
         values = vars(parsed)
         return {name: to_tree(values[name]) for name in FIELDS[type_name(parsed)] if name in values}
     if isinstance(parsed, list):

@@ -31,11 +31,11 @@ class AlpinequestLegacyAre(KaitaiStruct):
         self.len_header = self._io.read_s4be()
         if not self.len_header >= 28:
             raise kaitaistruct.ValidationLessThanError(28, self.len_header, self._io, u"/seq/1")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/1")
         self._raw_header = self._io.read_bytes(self.len_header)
         _io__raw_header = self._io.substream(self._raw_header)
-        self.header = AlpinequestLegacyAre.Header(_io__raw_header, self, self._root)
+        self.header = AlpinequestLegacyAre.FileHeader(_io__raw_header, self, self._root)
         self.metadata = alpinequest_types.AlpinequestTypes.Metadata(True, self._io)
         self.location_list = alpinequest_types.AlpinequestTypes.LocationList(self._io)
         self.trailing = self._io.read_bytes_full()
@@ -47,10 +47,10 @@ class AlpinequestLegacyAre(KaitaiStruct):
         self.metadata._fetch_instances()
         self.location_list._fetch_instances()
 
-    class Header(KaitaiStruct):
+    class FileHeader(KaitaiStruct):
         """Figures derived from the body."""
         def __init__(self, _io, _parent=None, _root=None):
-            super(AlpinequestLegacyAre.Header, self).__init__(_io)
+            super(AlpinequestLegacyAre.FileHeader, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._read()

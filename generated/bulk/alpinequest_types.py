@@ -55,33 +55,33 @@ class AlpinequestTypes(KaitaiStruct):
             self.type_or_len = self._io.read_s4be()
             if not self.type_or_len >= -4:
                 raise kaitaistruct.ValidationLessThanError(-4, self.type_or_len, self._io, u"/types/entry/seq/1")
-            if not self.type_or_len <= self._io.size() - self._io.pos():
-                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.type_or_len, self._io, u"/types/entry/seq/1")
-            if self.type == AlpinequestTypes.EntryType.boolean_value:
+            if not self.type_or_len <= (self._io.size() - self._io.pos()):
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.type_or_len, self._io, u"/types/entry/seq/1")
+            if self.value_type == AlpinequestTypes.EntryType.boolean_value:
                 pass
                 self.as_boolean = self._io.read_u1()
 
-            if self.type == AlpinequestTypes.EntryType.long_value:
+            if self.value_type == AlpinequestTypes.EntryType.long_value:
                 pass
                 self.as_long = self._io.read_s8be()
 
-            if self.type == AlpinequestTypes.EntryType.double_value:
+            if self.value_type == AlpinequestTypes.EntryType.double_value:
                 pass
                 self.as_double = self._io.read_f8be()
 
-            if self.type == AlpinequestTypes.EntryType.raw_value:
+            if self.value_type == AlpinequestTypes.EntryType.raw_value:
                 pass
                 self.len_as_raw = self._io.read_s4be()
                 if not self.len_as_raw >= 0:
                     raise kaitaistruct.ValidationLessThanError(0, self.len_as_raw, self._io, u"/types/entry/seq/5")
-                if not self.len_as_raw <= self._io.size() - self._io.pos():
-                    raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_as_raw, self._io, u"/types/entry/seq/5")
+                if not self.len_as_raw <= (self._io.size() - self._io.pos()):
+                    raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_as_raw, self._io, u"/types/entry/seq/5")
 
-            if self.type == AlpinequestTypes.EntryType.raw_value:
+            if self.value_type == AlpinequestTypes.EntryType.raw_value:
                 pass
                 self.as_raw = self._io.read_bytes(self.len_as_raw)
 
-            if self.type == AlpinequestTypes.EntryType.text_value:
+            if self.value_type == AlpinequestTypes.EntryType.text_value:
                 pass
                 self.as_text = (self._io.read_bytes(self.type_or_len)).decode(u"UTF-8", "surrogateescape")
 
@@ -90,33 +90,33 @@ class AlpinequestTypes(KaitaiStruct):
         def _fetch_instances(self):
             pass
             self.key._fetch_instances()
-            if self.type == AlpinequestTypes.EntryType.boolean_value:
+            if self.value_type == AlpinequestTypes.EntryType.boolean_value:
                 pass
 
-            if self.type == AlpinequestTypes.EntryType.long_value:
+            if self.value_type == AlpinequestTypes.EntryType.long_value:
                 pass
 
-            if self.type == AlpinequestTypes.EntryType.double_value:
+            if self.value_type == AlpinequestTypes.EntryType.double_value:
                 pass
 
-            if self.type == AlpinequestTypes.EntryType.raw_value:
+            if self.value_type == AlpinequestTypes.EntryType.raw_value:
                 pass
 
-            if self.type == AlpinequestTypes.EntryType.raw_value:
+            if self.value_type == AlpinequestTypes.EntryType.raw_value:
                 pass
 
-            if self.type == AlpinequestTypes.EntryType.text_value:
+            if self.value_type == AlpinequestTypes.EntryType.text_value:
                 pass
 
 
         @property
-        def type(self):
+        def value_type(self):
             """Which of the `as_…` fields is present."""
-            if hasattr(self, '_m_type'):
-                return self._m_type
+            if hasattr(self, '_m_value_type'):
+                return self._m_value_type
 
-            self._m_type = KaitaiStream.resolve_enum(AlpinequestTypes.EntryType, (-(self.type_or_len) if self.type_or_len < 0 else 0))
-            return getattr(self, '_m_type', None)
+            self._m_value_type = KaitaiStream.resolve_enum(AlpinequestTypes.EntryType, (-(self.type_or_len) if self.type_or_len < 0 else 0))
+            return getattr(self, '_m_value_type', None)
 
 
     class EntryList(KaitaiStruct):
@@ -131,8 +131,8 @@ class AlpinequestTypes(KaitaiStruct):
             self.num_entries = self._io.read_s4be()
             if not self.num_entries >= -1:
                 raise kaitaistruct.ValidationLessThanError(-1, self.num_entries, self._io, u"/types/entry_list/seq/0")
-            if not self.num_entries <= (self._io.size() - self._io.pos()) // 8:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_entries, self._io, u"/types/entry_list/seq/0")
+            if not self.num_entries <= ((self._io.size() - self._io.pos()) // 8):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_entries, self._io, u"/types/entry_list/seq/0")
             if self.has_entries:
                 pass
                 self.entries = []
@@ -228,8 +228,8 @@ class AlpinequestTypes(KaitaiStruct):
             self.len_body = self._io.read_s4be()
             if not self.len_body >= 20:
                 raise kaitaistruct.ValidationLessThanError(20, self.len_body, self._io, u"/types/location/seq/0")
-            if not self.len_body <= self._io.size() - self._io.pos():
-                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_body, self._io, u"/types/location/seq/0")
+            if not self.len_body <= (self._io.size() - self._io.pos()):
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_body, self._io, u"/types/location/seq/0")
             self._raw_body = self._io.read_bytes(self.len_body)
             _io__raw_body = self._io.substream(self._raw_body)
             self.body = AlpinequestTypes.LocationBody(_io__raw_body, self, self._root)
@@ -396,8 +396,8 @@ class AlpinequestTypes(KaitaiStruct):
             self.num_locations = self._io.read_s4be()
             if not self.num_locations >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_locations, self._io, u"/types/location_list/seq/0")
-            if not self.num_locations <= (self._io.size() - self._io.pos()) // 24:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 24, self.num_locations, self._io, u"/types/location_list/seq/0")
+            if not self.num_locations <= ((self._io.size() - self._io.pos()) // 24):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 24), self.num_locations, self._io, u"/types/location_list/seq/0")
             self.locations = []
             for i in self._io.repeat(self, "locations", self.num_locations, False):
                 self.locations.append(AlpinequestTypes.Location(self._io, self, self._root))
@@ -428,8 +428,8 @@ class AlpinequestTypes(KaitaiStruct):
                 self.num_extensions = self._io.read_s4be()
                 if not self.num_extensions >= -1:
                     raise kaitaistruct.ValidationLessThanError(-1, self.num_extensions, self._io, u"/types/metadata/seq/1")
-                if not self.num_extensions <= (self._io.size() - self._io.pos()) // 8:
-                    raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_extensions, self._io, u"/types/metadata/seq/1")
+                if not self.num_extensions <= ((self._io.size() - self._io.pos()) // 8):
+                    raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_extensions, self._io, u"/types/metadata/seq/1")
 
             if self.has_extensions:
                 pass
@@ -476,8 +476,8 @@ class AlpinequestTypes(KaitaiStruct):
             self.len_value = self._io.read_s4be()
             if not self.len_value >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.len_value, self._io, u"/types/text/seq/0")
-            if not self.len_value <= self._io.size() - self._io.pos():
-                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_value, self._io, u"/types/text/seq/0")
+            if not self.len_value <= (self._io.size() - self._io.pos()):
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_value, self._io, u"/types/text/seq/0")
             self.value = (self._io.read_bytes(self.len_value)).decode(u"UTF-8", "surrogateescape")
 
 
@@ -503,6 +503,15 @@ class AlpinequestTypes(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
+
+        @property
+        def has_start_time(self):
+            """False for a time of 0."""
+            if hasattr(self, '_m_has_start_time'):
+                return self._m_has_start_time
+
+            self._m_has_start_time = self.start_time_ms != 0
+            return getattr(self, '_m_has_start_time', None)
 
 
     class Waypoint(KaitaiStruct):
@@ -538,8 +547,8 @@ class AlpinequestTypes(KaitaiStruct):
             self.num_waypoints = self._io.read_s4be()
             if not self.num_waypoints >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
-            if not self.num_waypoints <= (self._io.size() - self._io.pos()) // 28:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 28, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
+            if not self.num_waypoints <= ((self._io.size() - self._io.pos()) // 28):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 28), self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
             self.waypoints = []
             for i in self._io.repeat(self, "waypoints", self.num_waypoints, False):
                 self.waypoints.append(AlpinequestTypes.Waypoint(self.is_extensible, self._io, self, self._root))

@@ -17,6 +17,10 @@ class Webtrack(KaitaiStruct):
     format document prints version 0.0.1 and Web Mercator examples, yet its text
     (degrees × 1e5) describes 0.2.0; it does not cover 1.0.0 or 2.0.0.
     
+    New files are 0.2.0 unless the user asks otherwise (decided), although the
+    author's current web reader opens only 2.0.0. Input that needs more segments,
+    waypoints or distance than the fields hold is an error (decided).
+    
     .. seealso::
        Source - https://github.com/ExploreWilder/WebTrack.js
     """
@@ -52,7 +56,7 @@ class Webtrack(KaitaiStruct):
 
         if self.num_segments > 0:
             pass
-            self.track_info = Webtrack.TrackInfo(self._io, self, self._root)
+            self.track_info = Webtrack.TrackSummary(self._io, self, self._root)
 
         self.segments = []
         for i in self._io.repeat(self, "segments", self.num_segments, False):
@@ -119,13 +123,13 @@ class Webtrack(KaitaiStruct):
             pass
 
         @property
-        def is_match(self):
-            """True if that header has the code."""
-            if hasattr(self, '_m_is_match'):
-                return self._m_is_match
+        def is_repeat(self):
+            """True if a header from this one on, and before the searching one, has the code."""
+            if hasattr(self, '_m_is_repeat'):
+                return self._m_is_repeat
 
-            self._m_is_match = self._root.segment_headers[self.index].activity == self.activity
-            return getattr(self, '_m_is_match', None)
+            self._m_is_repeat = (False if self.index == self._parent.index else  ((self._root.segment_headers[self.index].activity == self.activity) or (self._parent.activity_search[self.index + 1].is_repeat)) )
+            return getattr(self, '_m_is_repeat', None)
 
 
     class ElevationSummary(KaitaiStruct):
@@ -331,8 +335,9 @@ class Webtrack(KaitaiStruct):
 
 
     class Segment(KaitaiStruct):
-        """An unbroken line. A writer starts a new one where heights come or go, and
-        where a step does not fit two bytes (decided).
+        """An unbroken line, into which the segments of one GPX track are joined. A
+        writer starts a new one where heights come or go, and also (decided) where
+        a step does not fit two bytes.
         """
         def __init__(self, index, _io, _parent=None, _root=None):
             super(Webtrack.Segment, self).__init__(_io)
@@ -344,13 +349,13 @@ class Webtrack(KaitaiStruct):
         def _read(self):
             if self._root.segment_headers[self.index].num_points > 0:
                 pass
-                self.first_point = Webtrack.FirstPoint(self._root.segment_headers[self.index].has_elevation, self._io, self, self._root)
+                self.first_point = Webtrack.FirstPoint(self._root.segment_headers[self.index].elevation_model != Webtrack.ElevationModel.none, self._io, self, self._root)
 
             if self._root.segment_headers[self.index].num_points > 0:
                 pass
                 self.next_points = []
                 for i in self._io.repeat(self, "next_points", self._root.segment_headers[self.index].num_points - 1, False):
-                    self.next_points.append(Webtrack.NextPoint(self._root.segment_headers[self.index].has_elevation, self._io, self, self._root))
+                    self.next_points.append(Webtrack.NextPoint(self._root.segment_headers[self.index].elevation_model != Webtrack.ElevationModel.none, self._io, self, self._root))
 
 
 
@@ -389,7 +394,7 @@ class Webtrack(KaitaiStruct):
                 raise kaitaistruct.ValidationNotInEnumError(self.elevation_model, self._io, u"/types/segment_header/seq/1")
             self.num_points = self._io.read_u4be()
             _ = self.num_points
-            if not _ <= (self._io.size() - self._io.pos()) // 6:
+            if not _ <= ((self._io.size() - self._io.pos()) // 6):
                 raise kaitaistruct.ValidationExprError(self.num_points, self._io, u"/types/segment_header/seq/2")
 
 
@@ -409,7 +414,7 @@ class Webtrack(KaitaiStruct):
 
         @property
         def activity_search(self):
-            """Reads no bytes. Walks the headers up to the first with this activity."""
+            """Reads no bytes. One probe for this header and for each before it."""
             if hasattr(self, '_m_activity_search'):
                 return self._m_activity_search
 
@@ -418,13 +423,9 @@ class Webtrack(KaitaiStruct):
                 _pos = self._io.pos()
                 self._io.seek(0)
                 self._m_activity_search = []
-                i = 0
-                while True:
-                    _ = Webtrack.ActivityProbe(i, self.activity, self._io, self, self._root)
-                    self._m_activity_search.append(_)
-                    if _.is_match:
-                        break
-                    i += 1
+                for i in range(self.index + 1):
+                    self._m_activity_search.append(Webtrack.ActivityProbe(i, self.activity, self._io, self, self._root))
+
                 self._io.seek(_pos)
 
             return getattr(self, '_m_activity_search', None)
@@ -455,19 +456,19 @@ class Webtrack(KaitaiStruct):
 
             if self._root.has_activities:
                 pass
-                self._m_num_activities_so_far = (0 if self.index == 0 else self._root.segment_headers[self.index - 1].num_activities_so_far) + (1 if len(self.activity_search) == self.index + 1 else 0)
+                self._m_num_activities_so_far = (0 if self.index == 0 else self._root.segment_headers[self.index - 1].num_activities_so_far) + (0 if self.activity_search[0].is_repeat else 1)
 
             return getattr(self, '_m_num_activities_so_far', None)
 
 
-    class TrackInfo(KaitaiStruct):
+    class TrackSummary(KaitaiStruct):
         """A summary made by the encoder. Keep it on a rewrite: the reference encoder
         uses the equatorial radius, so its lengths are 0.11 % long, and some 0.2.0
         files count the gaps between segments (seen). New figures use the mean
         radius, 6371008.8 m, on unrounded points.
         """
         def __init__(self, _io, _parent=None, _root=None):
-            super(Webtrack.TrackInfo, self).__init__(_io)
+            super(Webtrack.TrackSummary, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._read()
@@ -571,7 +572,8 @@ class Webtrack(KaitaiStruct):
         R = 6378137 m: longitude = x / R and latitude = atan(sinh(y / R)), in
         radians. Kaitai has no such functions, so these versions have instances in
         metres, not degrees. A writer that follows the document to the letter
-        labels degrees as 0.0.1; the stored length tells the two apart.
+        labels degrees as 0.0.1; take it so, with a warning, only where the stored
+        length fits degrees and clearly does not fit Mercator (decided).
         """
         if hasattr(self, '_m_is_mercator'):
             return self._m_is_mercator

@@ -24,7 +24,7 @@ class AlpinequestLandmarks(KaitaiStruct):
        AlpineQuest's landmark format document
     """
 
-    class Kind(IntEnum):
+    class FileKind(IntEnum):
         waypoint = 10
         waypoint_set = 11
         route = 12
@@ -54,9 +54,9 @@ class AlpinequestLandmarks(KaitaiStruct):
         if not self.magic == b"\x50\x50":
             raise kaitaistruct.ValidationNotEqualError(b"\x50\x50", self.magic, self._io, u"/seq/0")
         self._debug['kind']['start'] = self._io.pos()
-        self.kind = KaitaiStream.resolve_enum(AlpinequestLandmarks.Kind, self._io.read_u1())
+        self.kind = KaitaiStream.resolve_enum(AlpinequestLandmarks.FileKind, self._io.read_u1())
         self._debug['kind']['end'] = self._io.pos()
-        if not isinstance(self.kind, AlpinequestLandmarks.Kind):
+        if not isinstance(self.kind, AlpinequestLandmarks.FileKind):
             raise kaitaistruct.ValidationNotInEnumError(self.kind, self._io, u"/seq/1")
         self._debug['version']['start'] = self._io.pos()
         self.version = self._io.read_u1()
@@ -68,11 +68,11 @@ class AlpinequestLandmarks(KaitaiStruct):
         self._debug['len_header']['end'] = self._io.pos()
         if not self.len_header >= 0:
             raise kaitaistruct.ValidationLessThanError(0, self.len_header, self._io, u"/seq/3")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/3")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/3")
         self._debug['header']['start'] = self._io.pos()
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.waypoint:
+        if _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self._raw_header = self._io.read_bytes(self.len_header)
             _io__raw_header = self._io.substream(self._raw_header)
@@ -87,23 +87,23 @@ class AlpinequestLandmarks(KaitaiStruct):
         self._debug['header']['end'] = self._io.pos()
         self._debug['body']['start'] = self._io.pos()
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.area:
+        if _on == AlpinequestLandmarks.FileKind.area:
             pass
             self.body = AlpinequestLandmarks.PolygonList(self._io, self, self._root)
             self.body._read()
-        elif _on == AlpinequestLandmarks.Kind.route:
+        elif _on == AlpinequestLandmarks.FileKind.route:
             pass
             self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
             self.body._read()
-        elif _on == AlpinequestLandmarks.Kind.track:
+        elif _on == AlpinequestLandmarks.FileKind.track:
             pass
             self.body = AlpinequestLandmarks.Track(self._io, self, self._root)
             self.body._read()
-        elif _on == AlpinequestLandmarks.Kind.waypoint:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.body = AlpinequestLandmarks.Waypoint(self._io, self, self._root)
             self.body._read()
-        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint_set:
             pass
             self.body = AlpinequestLandmarks.WaypointList(self._io, self, self._root)
             self.body._read()
@@ -116,26 +116,26 @@ class AlpinequestLandmarks(KaitaiStruct):
     def _fetch_instances(self):
         pass
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.waypoint:
+        if _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.header._fetch_instances()
         else:
             pass
             self.header._fetch_instances()
         _on = self.kind
-        if _on == AlpinequestLandmarks.Kind.area:
+        if _on == AlpinequestLandmarks.FileKind.area:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.route:
+        elif _on == AlpinequestLandmarks.FileKind.route:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.track:
+        elif _on == AlpinequestLandmarks.FileKind.track:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.waypoint:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint:
             pass
             self.body._fetch_instances()
-        elif _on == AlpinequestLandmarks.Kind.waypoint_set:
+        elif _on == AlpinequestLandmarks.FileKind.waypoint_set:
             pass
             self.body._fetch_instances()
 
@@ -301,8 +301,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['len_body']['end'] = self._io.pos()
             if not self.len_body >= 8:
                 raise kaitaistruct.ValidationLessThanError(8, self.len_body, self._io, u"/types/location/seq/0")
-            if not self.len_body <= self._io.size() - self._io.pos():
-                raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_body, self._io, u"/types/location/seq/0")
+            if not self.len_body <= (self._io.size() - self._io.pos()):
+                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_body, self._io, u"/types/location/seq/0")
             self._debug['body']['start'] = self._io.pos()
             self._raw_body = self._io.read_bytes(self.len_body)
             _io__raw_body = self._io.substream(self._raw_body)
@@ -393,8 +393,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_locations']['end'] = self._io.pos()
             if not self.num_locations >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_locations, self._io, u"/types/location_list/seq/0")
-            if not self.num_locations <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_locations, self._io, u"/types/location_list/seq/0")
+            if not self.num_locations <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_locations, self._io, u"/types/location_list/seq/0")
             self._debug['locations']['start'] = self._io.pos()
             self._debug['locations']['arr'] = []
             self.locations = []
@@ -420,7 +420,7 @@ class AlpinequestLandmarks(KaitaiStruct):
 
     class LocationValue(KaitaiStruct):
         """One measurement. It has no length of its own; the type implies it."""
-        SEQ_FIELDS = ["type", "value"]
+        SEQ_FIELDS = ["tag", "value"]
         def __init__(self, _io, _parent=None, _root=None):
             super(AlpinequestLandmarks.LocationValue, self).__init__(_io)
             self._parent = _parent
@@ -428,11 +428,11 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug = collections.defaultdict(dict)
 
         def _read(self):
-            self._debug['type']['start'] = self._io.pos()
-            self.type = KaitaiStream.resolve_enum(AlpinequestLandmarks.ValueType, self._io.read_u1())
-            self._debug['type']['end'] = self._io.pos()
+            self._debug['tag']['start'] = self._io.pos()
+            self.tag = KaitaiStream.resolve_enum(AlpinequestLandmarks.ValueType, self._io.read_u1())
+            self._debug['tag']['end'] = self._io.pos()
             self._debug['value']['start'] = self._io.pos()
-            _on = self.type
+            _on = self.tag
             if _on == AlpinequestLandmarks.ValueType.accuracy:
                 pass
                 self.value = AlpinequestLandmarks.AccuracyValue(self._io, self, self._root)
@@ -474,7 +474,7 @@ class AlpinequestLandmarks(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            _on = self.type
+            _on = self.tag
             if _on == AlpinequestLandmarks.ValueType.accuracy:
                 pass
                 self.value._fetch_instances()
@@ -527,8 +527,8 @@ class AlpinequestLandmarks(KaitaiStruct):
                 self._debug['num_extensions']['end'] = self._io.pos()
                 if not self.num_extensions >= -1:
                     raise kaitaistruct.ValidationLessThanError(-1, self.num_extensions, self._io, u"/types/metadata/seq/1")
-                if not self.num_extensions <= (self._io.size() - self._io.pos()) // 8:
-                    raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_extensions, self._io, u"/types/metadata/seq/1")
+                if not self.num_extensions <= ((self._io.size() - self._io.pos()) // 8):
+                    raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_extensions, self._io, u"/types/metadata/seq/1")
 
             if self.has_extensions:
                 pass
@@ -587,8 +587,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_entries']['end'] = self._io.pos()
             if not self.num_entries >= -1:
                 raise kaitaistruct.ValidationLessThanError(-1, self.num_entries, self._io, u"/types/metadata_content/seq/0")
-            if not self.num_entries <= (self._io.size() - self._io.pos()) // 8:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_entries, self._io, u"/types/metadata_content/seq/0")
+            if not self.num_entries <= ((self._io.size() - self._io.pos()) // 8):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_entries, self._io, u"/types/metadata_content/seq/0")
             if self.has_entries:
                 pass
                 self._debug['entries']['start'] = self._io.pos()
@@ -707,8 +707,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_holes']['end'] = self._io.pos()
             if not self.num_holes >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_holes, self._io, u"/types/polygon/seq/2")
-            if not self.num_holes <= (self._io.size() - self._io.pos()) // 4:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 4, self.num_holes, self._io, u"/types/polygon/seq/2")
+            if not self.num_holes <= ((self._io.size() - self._io.pos()) // 4):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 4), self.num_holes, self._io, u"/types/polygon/seq/2")
             self._debug['holes']['start'] = self._io.pos()
             self._debug['holes']['arr'] = []
             self.holes = []
@@ -749,8 +749,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_polygons']['end'] = self._io.pos()
             if not self.num_polygons >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
-            if not self.num_polygons <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_polygons, self._io, u"/types/polygon_list/seq/0")
+            if not self.num_polygons <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_polygons, self._io, u"/types/polygon_list/seq/0")
             self._debug['polygons']['start'] = self._io.pos()
             self._debug['polygons']['arr'] = []
             self.polygons = []
@@ -803,7 +803,9 @@ class AlpinequestLandmarks(KaitaiStruct):
 
 
     class SatellitesValue(KaitaiStruct):
-        """How many satellites of each system the fix used, from AlpineQuest 2.2.9b on."""
+        """How many satellites of each system the fix used, from AlpineQuest 2.2.9b
+        on. The document's bytes are signed; counts are read as unsigned (decided).
+        """
         SEQ_FIELDS = ["unidentified", "gps", "sbas", "glonass", "qzss", "beidou", "galileo", "irnss"]
         def __init__(self, _io, _parent=None, _root=None):
             super(AlpinequestLandmarks.SatellitesValue, self).__init__(_io)
@@ -847,7 +849,7 @@ class AlpinequestLandmarks(KaitaiStruct):
             if hasattr(self, '_m_total'):
                 return self._m_total
 
-            self._m_total = (((((((0 + self.unidentified) + self.gps) + self.sbas) + self.glonass) + self.qzss) + self.beidou) + self.galileo) + self.irnss
+            self._m_total = ((((((self.unidentified + self.gps) + self.sbas) + self.glonass) + self.qzss) + self.beidou) + self.galileo) + self.irnss
             return getattr(self, '_m_total', None)
 
 
@@ -915,8 +917,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_segments']['end'] = self._io.pos()
             if not self.num_segments >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_segments, self._io, u"/types/track/seq/1")
-            if not self.num_segments <= (self._io.size() - self._io.pos()) // 8:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_segments, self._io, u"/types/track/seq/1")
+            if not self.num_segments <= ((self._io.size() - self._io.pos()) // 8):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_segments, self._io, u"/types/track/seq/1")
             self._debug['segments']['start'] = self._io.pos()
             self._debug['segments']['arr'] = []
             self.segments = []
@@ -1029,8 +1031,8 @@ class AlpinequestLandmarks(KaitaiStruct):
             self._debug['num_waypoints']['end'] = self._io.pos()
             if not self.num_waypoints >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
-            if not self.num_waypoints <= (self._io.size() - self._io.pos()) // 16:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 16, self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
+            if not self.num_waypoints <= ((self._io.size() - self._io.pos()) // 16):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 16), self.num_waypoints, self._io, u"/types/waypoint_list/seq/0")
             self._debug['waypoints']['start'] = self._io.pos()
             self._debug['waypoints']['arr'] = []
             self.waypoints = []

@@ -48,7 +48,7 @@ class AlpinequestLdk(KaitaiStruct):
         self.ofs_root = self._io.read_u8be()
         self._debug['ofs_root']['end'] = self._io.pos()
         _ = self.ofs_root
-        if not _ < self._io.size():
+        if not  ((_ >= 0) and (_ < self._io.size())) :
             raise kaitaistruct.ValidationExprError(self.ofs_root, self._io, u"/seq/2")
         self._debug['reserved']['start'] = self._io.pos()
         self.reserved = self._io.read_bytes(32)
@@ -77,7 +77,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_node = self._io.read_u8be()
             self._debug['ofs_node']['end'] = self._io.pos()
             _ = self.ofs_node
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_node, self._io, u"/types/child_entry/seq/0")
             self._debug['uid']['start'] = self._io.pos()
             self.uid = self._io.read_s4be()
@@ -152,7 +152,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_more = self._io.read_u8be()
             self._debug['ofs_more']['end'] = self._io.pos()
             _ = self.ofs_more
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_more, self._io, u"/types/data_block/seq/4")
             self._debug['chunk']['start'] = self._io.pos()
             self.chunk = self._io.read_bytes(self.len_chunk)
@@ -206,7 +206,7 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug = collections.defaultdict(dict)
 
         def _read(self):
-            if self.first_word == AlpinequestLdk.ListingType.slot_list:
+            if self.first_word == 152917:
                 pass
                 self._debug['listing_type']['start'] = self._io.pos()
                 self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
@@ -220,7 +220,7 @@ class AlpinequestLdk(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            if self.first_word == AlpinequestLdk.ListingType.slot_list:
+            if self.first_word == 152917:
                 pass
 
             self.listing._fetch_instances()
@@ -238,7 +238,7 @@ class AlpinequestLdk(KaitaiStruct):
             _pos = self._io.pos()
             self._io.seek(self.ofs_self)
             self._debug['_m_first_word']['start'] = self._io.pos()
-            self._m_first_word = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
+            self._m_first_word = self._io.read_u4be()
             self._debug['_m_first_word']['end'] = self._io.pos()
             self._io.seek(_pos)
             return getattr(self, '_m_first_word', None)
@@ -258,7 +258,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_data = self._io.read_u8be()
             self._debug['ofs_data']['end'] = self._io.pos()
             _ = self.ofs_data
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_data, self._io, u"/types/item_entry/seq/0")
             self._debug['uid']['start'] = self._io.pos()
             self.uid = self._io.read_s4be()
@@ -330,7 +330,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_more = self._io.read_u8be()
             self._debug['ofs_more']['end'] = self._io.pos()
             _ = self.ofs_more
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_more, self._io, u"/types/more_block/seq/2")
             self._debug['chunk']['start'] = self._io.pos()
             self.chunk = self._io.read_bytes(self.len_chunk)
@@ -395,7 +395,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_metadata = self._io.read_u8be()
             self._debug['ofs_metadata']['end'] = self._io.pos()
             _ = self.ofs_metadata
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_metadata, self._io, u"/types/node/seq/2")
             self._debug['reserved']['start'] = self._io.pos()
             self.reserved = self._io.read_bytes(8)
@@ -476,8 +476,8 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug['num_slots']['end'] = self._io.pos()
             if not self.num_slots >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_slots, self._io, u"/types/slot_list/seq/0")
-            if not self.num_slots <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_slots, self._io, u"/types/slot_list/seq/0")
+            if not self.num_slots <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_slots, self._io, u"/types/slot_list/seq/0")
             self._debug['num_children']['start'] = self._io.pos()
             self.num_children = self._io.read_s4be()
             self._debug['num_children']['end'] = self._io.pos()
@@ -496,7 +496,7 @@ class AlpinequestLdk(KaitaiStruct):
             self.ofs_further = self._io.read_u8be()
             self._debug['ofs_further']['end'] = self._io.pos()
             _ = self.ofs_further
-            if not _ < self._io.size():
+            if not  ((_ >= 0) and (_ < self._io.size())) :
                 raise kaitaistruct.ValidationExprError(self.ofs_further, self._io, u"/types/slot_list/seq/3")
             self._debug['children']['start'] = self._io.pos()
             self._debug['children']['arr'] = []
@@ -588,15 +588,15 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug['num_children']['end'] = self._io.pos()
             if not self.num_children >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_children, self._io, u"/types/table/seq/0")
-            if not self.num_children <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_children, self._io, u"/types/table/seq/0")
+            if not self.num_children <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_children, self._io, u"/types/table/seq/0")
             self._debug['num_items']['start'] = self._io.pos()
             self.num_items = self._io.read_s4be()
             self._debug['num_items']['end'] = self._io.pos()
             if not self.num_items >= 0:
                 raise kaitaistruct.ValidationLessThanError(0, self.num_items, self._io, u"/types/table/seq/1")
-            if not self.num_items <= (self._io.size() - self._io.pos()) // 12:
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 12, self.num_items, self._io, u"/types/table/seq/1")
+            if not self.num_items <= ((self._io.size() - self._io.pos()) // 12):
+                raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 12), self.num_items, self._io, u"/types/table/seq/1")
             self._debug['children']['start'] = self._io.pos()
             self._debug['children']['arr'] = []
             self.children = []

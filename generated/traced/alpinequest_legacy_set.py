@@ -37,12 +37,12 @@ class AlpinequestLegacySet(KaitaiStruct):
         self._debug['len_header']['end'] = self._io.pos()
         if not self.len_header >= 12:
             raise kaitaistruct.ValidationLessThanError(12, self.len_header, self._io, u"/seq/1")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/1")
         self._debug['header']['start'] = self._io.pos()
         self._raw_header = self._io.read_bytes(self.len_header)
         _io__raw_header = self._io.substream(self._raw_header)
-        self.header = AlpinequestLegacySet.Header(_io__raw_header, self, self._root)
+        self.header = AlpinequestLegacySet.FileHeader(_io__raw_header, self, self._root)
         self.header._read()
         self._debug['header']['end'] = self._io.pos()
         self._debug['metadata']['start'] = self._io.pos()
@@ -64,11 +64,11 @@ class AlpinequestLegacySet(KaitaiStruct):
         self.metadata._fetch_instances()
         self.waypoint_list._fetch_instances()
 
-    class Header(KaitaiStruct):
+    class FileHeader(KaitaiStruct):
         """Figures derived from the body."""
         SEQ_FIELDS = ["total_waypoints", "first_position", "extra"]
         def __init__(self, _io, _parent=None, _root=None):
-            super(AlpinequestLegacySet.Header, self).__init__(_io)
+            super(AlpinequestLegacySet.FileHeader, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._debug = collections.defaultdict(dict)

@@ -37,12 +37,12 @@ class AlpinequestLegacyTrk(KaitaiStruct):
         self._debug['len_header']['end'] = self._io.pos()
         if not self.len_header >= 60:
             raise kaitaistruct.ValidationLessThanError(60, self.len_header, self._io, u"/seq/1")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/1")
         self._debug['header']['start'] = self._io.pos()
         self._raw_header = self._io.read_bytes(self.len_header)
         _io__raw_header = self._io.substream(self._raw_header)
-        self.header = AlpinequestLegacyTrk.Header(_io__raw_header, self, self._root)
+        self.header = AlpinequestLegacyTrk.FileHeader(_io__raw_header, self, self._root)
         self.header._read()
         self._debug['header']['end'] = self._io.pos()
         self._debug['metadata']['start'] = self._io.pos()
@@ -58,8 +58,8 @@ class AlpinequestLegacyTrk(KaitaiStruct):
         self._debug['num_segments']['end'] = self._io.pos()
         if not self.num_segments >= 0:
             raise kaitaistruct.ValidationLessThanError(0, self.num_segments, self._io, u"/seq/5")
-        if not self.num_segments <= (self._io.size() - self._io.pos()) // 8:
-            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()) // 8, self.num_segments, self._io, u"/seq/5")
+        if not self.num_segments <= ((self._io.size() - self._io.pos()) // 8):
+            raise kaitaistruct.ValidationGreaterThanError(((self._io.size() - self._io.pos()) // 8), self.num_segments, self._io, u"/seq/5")
         self._debug['segments']['start'] = self._io.pos()
         self._debug['segments']['arr'] = []
         self.segments = []
@@ -88,11 +88,11 @@ class AlpinequestLegacyTrk(KaitaiStruct):
             self.segments[i]._fetch_instances()
 
 
-    class Header(KaitaiStruct):
+    class FileHeader(KaitaiStruct):
         """Figures derived from the body."""
         SEQ_FIELDS = ["total_locations", "total_segments", "total_waypoints", "first_position", "summary", "extra"]
         def __init__(self, _io, _parent=None, _root=None):
-            super(AlpinequestLegacyTrk.Header, self).__init__(_io)
+            super(AlpinequestLegacyTrk.FileHeader, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._debug = collections.defaultdict(dict)

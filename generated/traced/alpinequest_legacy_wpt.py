@@ -37,12 +37,12 @@ class AlpinequestLegacyWpt(KaitaiStruct):
         self._debug['len_header']['end'] = self._io.pos()
         if not self.len_header >= 0:
             raise kaitaistruct.ValidationLessThanError(0, self.len_header, self._io, u"/seq/1")
-        if not self.len_header <= self._io.size() - self._io.pos():
-            raise kaitaistruct.ValidationGreaterThanError(self._io.size() - self._io.pos(), self.len_header, self._io, u"/seq/1")
+        if not self.len_header <= (self._io.size() - self._io.pos()):
+            raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.len_header, self._io, u"/seq/1")
         self._debug['header']['start'] = self._io.pos()
         self._raw_header = self._io.read_bytes(self.len_header)
         _io__raw_header = self._io.substream(self._raw_header)
-        self.header = AlpinequestLegacyWpt.Header(_io__raw_header, self, self._root)
+        self.header = AlpinequestLegacyWpt.FileHeader(_io__raw_header, self, self._root)
         self.header._read()
         self._debug['header']['end'] = self._io.pos()
         self._debug['waypoint']['start'] = self._io.pos()
@@ -59,11 +59,11 @@ class AlpinequestLegacyWpt(KaitaiStruct):
         self.header._fetch_instances()
         self.waypoint._fetch_instances()
 
-    class Header(KaitaiStruct):
+    class FileHeader(KaitaiStruct):
         """Opaque, and often empty."""
         SEQ_FIELDS = ["extra"]
         def __init__(self, _io, _parent=None, _root=None):
-            super(AlpinequestLegacyWpt.Header, self).__init__(_io)
+            super(AlpinequestLegacyWpt.FileHeader, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._debug = collections.defaultdict(dict)

@@ -13,8 +13,8 @@ if getattr(kaitaistruct, 'API_VERSION', (0, 9)) < (0, 11):
 
 class AlpinequestTrackerData(KaitaiStruct):
     """The positions of a recording in progress, appended one by one. It can be read
-    without its companion `tracker.meta`. When the phone dies, it typically stops
-    in mid-record and may end in zeros.
+    without its companion `tracker.meta`. A file that was cut short may stop in
+    mid-record, and may end in zeros.
     
     No real file was at hand. The location record was seen in older `.trk` files.
     

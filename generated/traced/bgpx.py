@@ -114,63 +114,89 @@ class Bgpx(KaitaiStruct):
 
         def _read(self):
             self._debug['index_a']['start'] = self._io.pos()
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.index_a = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.index_a = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.index_a = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.index_a = self._io.read_u2be()
+            self.index_a = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
+            self.index_a._read()
             self._debug['index_a']['end'] = self._io.pos()
             _ = self.index_a
-            if not  ((_ >= 0) and (_ < self.num_points)) :
+            if not _.value < self.num_points:
                 raise kaitaistruct.ValidationExprError(self.index_a, self._io, u"/types/connection/seq/0")
             self._debug['index_b']['start'] = self._io.pos()
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.index_b = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.index_b = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.index_b = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.index_b = self._io.read_u2be()
+            self.index_b = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
+            self.index_b._read()
             self._debug['index_b']['end'] = self._io.pos()
             _ = self.index_b
-            if not  ((_ >= 0) and (_ < self.num_points)) :
+            if not _.value < self.num_points:
                 raise kaitaistruct.ValidationExprError(self.index_b, self._io, u"/types/connection/seq/1")
 
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
+            self.index_a._fetch_instances()
+            self.index_b._fetch_instances()
+
+
+    class ListNumber(KaitaiStruct):
+        """A count or an index, as wide as the track says; use `value`. A switch would
+        be shorter, but one with a three-byte case does not compile in Go or C#.
+        """
+        SEQ_FIELDS = ["as_one_byte", "as_two_bytes", "as_three_bytes", "as_four_bytes"]
+        def __init__(self, list_size, _io, _parent=None, _root=None):
+            super(Bgpx.ListNumber, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self.list_size = list_size
+            self._debug = collections.defaultdict(dict)
+
+        def _read(self):
+            if self.list_size == Bgpx.ListSize.one_byte:
                 pass
-            elif _on == Bgpx.ListSize.one_byte:
+                self._debug['as_one_byte']['start'] = self._io.pos()
+                self.as_one_byte = self._io.read_u1()
+                self._debug['as_one_byte']['end'] = self._io.pos()
+
+            if self.list_size == Bgpx.ListSize.two_bytes:
                 pass
-            elif _on == Bgpx.ListSize.three_bytes:
+                self._debug['as_two_bytes']['start'] = self._io.pos()
+                self.as_two_bytes = self._io.read_u2be()
+                self._debug['as_two_bytes']['end'] = self._io.pos()
+
+            if self.list_size == Bgpx.ListSize.three_bytes:
                 pass
-            elif _on == Bgpx.ListSize.two_bytes:
+                self._debug['as_three_bytes']['start'] = self._io.pos()
+                self.as_three_bytes = self._io.read_bits_int_be(24)
+                self._debug['as_three_bytes']['end'] = self._io.pos()
+
+            if self.list_size == Bgpx.ListSize.four_bytes:
                 pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
+                self._debug['as_four_bytes']['start'] = self._io.pos()
+                self.as_four_bytes = self._io.read_u4be()
+                self._debug['as_four_bytes']['end'] = self._io.pos()
+
+
+
+        def _fetch_instances(self):
+            pass
+            if self.list_size == Bgpx.ListSize.one_byte:
                 pass
-            elif _on == Bgpx.ListSize.one_byte:
+
+            if self.list_size == Bgpx.ListSize.two_bytes:
                 pass
-            elif _on == Bgpx.ListSize.three_bytes:
+
+            if self.list_size == Bgpx.ListSize.three_bytes:
                 pass
-            elif _on == Bgpx.ListSize.two_bytes:
+
+            if self.list_size == Bgpx.ListSize.four_bytes:
                 pass
+
+
+        @property
+        def value(self):
+            """The number, whatever its width."""
+            if hasattr(self, '_m_value'):
+                return self._m_value
+
+            self._m_value = (self.as_one_byte if self.list_size == Bgpx.ListSize.one_byte else (self.as_two_bytes if self.list_size == Bgpx.ListSize.two_bytes else (self.as_three_bytes if self.list_size == Bgpx.ListSize.three_bytes else self.as_four_bytes)))
+            return getattr(self, '_m_value', None)
 
 
     class Network(KaitaiStruct):
@@ -186,27 +212,16 @@ class Bgpx(KaitaiStruct):
 
         def _read(self):
             self._debug['num_connections']['start'] = self._io.pos()
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.num_connections = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.num_connections = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.num_connections = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.num_connections = self._io.read_u2be()
+            self.num_connections = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
+            self.num_connections._read()
             self._debug['num_connections']['end'] = self._io.pos()
             _ = self.num_connections
-            if not  ((_ >= 0) and (_ <= (self._io.size() - self._io.pos()) // (2 * (int(self.list_size) + 1)))) :
+            if not _.value <= (self._io.size() - self._io.pos()) // (2 * (int(self.list_size) + 1)):
                 raise kaitaistruct.ValidationExprError(self.num_connections, self._io, u"/types/network/seq/0")
             self._debug['connections']['start'] = self._io.pos()
             self._debug['connections']['arr'] = []
             self.connections = []
-            for i in self._io.repeat(self, "connections", self.num_connections, False):
+            for i in self._io.repeat(self, "connections", self.num_connections.value, False):
                 self._debug['connections']['arr'].append({'start': self._io.pos()})
                 _t_connections = Bgpx.Connection(self.list_size, self.num_points, self._io, self, self._root)
                 try:
@@ -220,15 +235,7 @@ class Bgpx(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
+            self.num_connections._fetch_instances()
             for i in range(len(self.connections)):
                 pass
                 self.connections[i]._fetch_instances()
@@ -301,7 +308,7 @@ class Bgpx(KaitaiStruct):
             if hasattr(self, '_m_has_heading'):
                 return self._m_has_heading
 
-            self._m_has_heading = self.heading != 4294967295
+            self._m_has_heading = self.heading != 4294967295.0
             return getattr(self, '_m_has_heading', None)
 
         @property
@@ -367,7 +374,7 @@ class Bgpx(KaitaiStruct):
 
     class Track(KaitaiStruct):
         """A line, a ring or a set of points, in one colour."""
-        SEQ_FIELDS = ["magic", "list_size", "type", "color", "num_points", "points", "network"]
+        SEQ_FIELDS = ["magic", "list_size", "track_type", "color", "num_points", "points", "network"]
         def __init__(self, _io, _parent=None, _root=None):
             super(Bgpx.Track, self).__init__(_io)
             self._parent = _parent
@@ -383,36 +390,25 @@ class Bgpx(KaitaiStruct):
             self._debug['list_size']['start'] = self._io.pos()
             self.list_size = KaitaiStream.resolve_enum(Bgpx.ListSize, self._io.read_bits_int_be(2))
             self._debug['list_size']['end'] = self._io.pos()
-            self._debug['type']['start'] = self._io.pos()
-            self.type = KaitaiStream.resolve_enum(Bgpx.TrackType, self._io.read_bits_int_be(2))
-            self._debug['type']['end'] = self._io.pos()
-            if not  ((self.type == Bgpx.TrackType.ordered) or (self.type == Bgpx.TrackType.unordered) or (self.type == Bgpx.TrackType.area)) :
-                raise kaitaistruct.ValidationNotAnyOfError(self.type, self._io, u"/types/track/seq/2")
+            self._debug['track_type']['start'] = self._io.pos()
+            self.track_type = KaitaiStream.resolve_enum(Bgpx.TrackType, self._io.read_bits_int_be(2))
+            self._debug['track_type']['end'] = self._io.pos()
+            if not  ((self.track_type == Bgpx.TrackType.ordered) or (self.track_type == Bgpx.TrackType.unordered) or (self.track_type == Bgpx.TrackType.area)) :
+                raise kaitaistruct.ValidationNotAnyOfError(self.track_type, self._io, u"/types/track/seq/2")
             self._debug['color']['start'] = self._io.pos()
             self.color = KaitaiStream.resolve_enum(Bgpx.Color, self._io.read_bits_int_be(4))
             self._debug['color']['end'] = self._io.pos()
             self._debug['num_points']['start'] = self._io.pos()
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-                self.num_points = self._io.read_u4be()
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-                self.num_points = self._io.read_u1()
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-                self.num_points = self._io.read_bits_int_be(24)
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
-                self.num_points = self._io.read_u2be()
+            self.num_points = Bgpx.ListNumber(self.list_size, self._io, self, self._root)
+            self.num_points._read()
             self._debug['num_points']['end'] = self._io.pos()
             _ = self.num_points
-            if not  ((_ >= 0) and (_ <= (self._io.size() - self._io.pos()) // 32)) :
+            if not _.value <= ((self._io.size() - self._io.pos()) // 32):
                 raise kaitaistruct.ValidationExprError(self.num_points, self._io, u"/types/track/seq/4")
             self._debug['points']['start'] = self._io.pos()
             self._debug['points']['arr'] = []
             self.points = []
-            for i in self._io.repeat(self, "points", self.num_points, False):
+            for i in self._io.repeat(self, "points", self.num_points.value, False):
                 self._debug['points']['arr'].append({'start': self._io.pos()})
                 _t_points = Bgpx.Point(self._io, self, self._root)
                 try:
@@ -422,10 +418,10 @@ class Bgpx(KaitaiStruct):
                 self._debug['points']['arr'][-1]['end'] = self._io.pos()
 
             self._debug['points']['end'] = self._io.pos()
-            if  ((self.type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
+            if  ((self.track_type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
                 pass
                 self._debug['network']['start'] = self._io.pos()
-                self.network = Bgpx.Network(self.list_size, self.num_points, self._io, self, self._root)
+                self.network = Bgpx.Network(self.list_size, self.num_points.value, self._io, self, self._root)
                 self.network._read()
                 self._debug['network']['end'] = self._io.pos()
 
@@ -433,20 +429,12 @@ class Bgpx(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            _on = self.list_size
-            if _on == Bgpx.ListSize.four_bytes:
-                pass
-            elif _on == Bgpx.ListSize.one_byte:
-                pass
-            elif _on == Bgpx.ListSize.three_bytes:
-                pass
-            elif _on == Bgpx.ListSize.two_bytes:
-                pass
+            self.num_points._fetch_instances()
             for i in range(len(self.points)):
                 pass
                 self.points[i]._fetch_instances()
 
-            if  ((self.type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
+            if  ((self.track_type == Bgpx.TrackType.unordered) and ((not (self._io.is_eof())))) :
                 pass
                 self.network._fetch_instances()
 
@@ -473,7 +461,7 @@ class Bgpx(KaitaiStruct):
             _pos = self._io.pos()
             self._io.seek(self._io.pos())
             self._debug['_m_next_bytes']['start'] = self._io.pos()
-            self._m_next_bytes = self._io.read_bytes((self._io.size() - self._io.pos() if self._io.size() - self._io.pos() < 4 else 4))
+            self._m_next_bytes = self._io.read_bytes(((self._io.size() - self._io.pos()) if self._io.size() - self._io.pos() < 4 else 4))
             self._debug['_m_next_bytes']['end'] = self._io.pos()
             self._io.seek(_pos)
             return getattr(self, '_m_next_bytes', None)

@@ -18,6 +18,10 @@ class Webtrack(KaitaiStruct):
     format document prints version 0.0.1 and Web Mercator examples, yet its text
     (degrees × 1e5) describes 0.2.0; it does not cover 1.0.0 or 2.0.0.
     
+    New files are 0.2.0 unless the user asks otherwise (decided), although the
+    author's current web reader opens only 2.0.0. Input that needs more segments,
+    waypoints or distance than the fields hold is an error (decided).
+    
     .. seealso::
        Source - https://github.com/ExploreWilder/WebTrack.js
     """
@@ -74,7 +78,7 @@ class Webtrack(KaitaiStruct):
         if self.num_segments > 0:
             pass
             self._debug['track_info']['start'] = self._io.pos()
-            self.track_info = Webtrack.TrackInfo(self._io, self, self._root)
+            self.track_info = Webtrack.TrackSummary(self._io, self, self._root)
             self.track_info._read()
             self._debug['track_info']['end'] = self._io.pos()
 
@@ -169,13 +173,13 @@ class Webtrack(KaitaiStruct):
             pass
 
         @property
-        def is_match(self):
-            """True if that header has the code."""
-            if hasattr(self, '_m_is_match'):
-                return self._m_is_match
+        def is_repeat(self):
+            """True if a header from this one on, and before the searching one, has the code."""
+            if hasattr(self, '_m_is_repeat'):
+                return self._m_is_repeat
 
-            self._m_is_match = self._root.segment_headers[self.index].activity == self.activity
-            return getattr(self, '_m_is_match', None)
+            self._m_is_repeat = (False if self.index == self._parent.index else  ((self._root.segment_headers[self.index].activity == self.activity) or (self._parent.activity_search[self.index + 1].is_repeat)) )
+            return getattr(self, '_m_is_repeat', None)
 
 
     class ElevationSummary(KaitaiStruct):
@@ -412,8 +416,9 @@ class Webtrack(KaitaiStruct):
 
 
     class Segment(KaitaiStruct):
-        """An unbroken line. A writer starts a new one where heights come or go, and
-        where a step does not fit two bytes (decided).
+        """An unbroken line, into which the segments of one GPX track are joined. A
+        writer starts a new one where heights come or go, and also (decided) where
+        a step does not fit two bytes.
         """
         SEQ_FIELDS = ["first_point", "next_points"]
         def __init__(self, index, _io, _parent=None, _root=None):
@@ -427,7 +432,7 @@ class Webtrack(KaitaiStruct):
             if self._root.segment_headers[self.index].num_points > 0:
                 pass
                 self._debug['first_point']['start'] = self._io.pos()
-                self.first_point = Webtrack.FirstPoint(self._root.segment_headers[self.index].has_elevation, self._io, self, self._root)
+                self.first_point = Webtrack.FirstPoint(self._root.segment_headers[self.index].elevation_model != Webtrack.ElevationModel.none, self._io, self, self._root)
                 self.first_point._read()
                 self._debug['first_point']['end'] = self._io.pos()
 
@@ -438,7 +443,7 @@ class Webtrack(KaitaiStruct):
                 self.next_points = []
                 for i in self._io.repeat(self, "next_points", self._root.segment_headers[self.index].num_points - 1, False):
                     self._debug['next_points']['arr'].append({'start': self._io.pos()})
-                    _t_next_points = Webtrack.NextPoint(self._root.segment_headers[self.index].has_elevation, self._io, self, self._root)
+                    _t_next_points = Webtrack.NextPoint(self._root.segment_headers[self.index].elevation_model != Webtrack.ElevationModel.none, self._io, self, self._root)
                     try:
                         _t_next_points._read()
                     finally:
@@ -490,7 +495,7 @@ class Webtrack(KaitaiStruct):
             self.num_points = self._io.read_u4be()
             self._debug['num_points']['end'] = self._io.pos()
             _ = self.num_points
-            if not _ <= (self._io.size() - self._io.pos()) // 6:
+            if not _ <= ((self._io.size() - self._io.pos()) // 6):
                 raise kaitaistruct.ValidationExprError(self.num_points, self._io, u"/types/segment_header/seq/2")
 
 
@@ -510,7 +515,7 @@ class Webtrack(KaitaiStruct):
 
         @property
         def activity_search(self):
-            """Reads no bytes. Walks the headers up to the first with this activity."""
+            """Reads no bytes. One probe for this header and for each before it."""
             if hasattr(self, '_m_activity_search'):
                 return self._m_activity_search
 
@@ -521,19 +526,15 @@ class Webtrack(KaitaiStruct):
                 self._debug['_m_activity_search']['start'] = self._io.pos()
                 self._debug['_m_activity_search']['arr'] = []
                 self._m_activity_search = []
-                i = 0
-                while True:
+                for i in range(self.index + 1):
                     self._debug['_m_activity_search']['arr'].append({'start': self._io.pos()})
                     _t__m_activity_search = Webtrack.ActivityProbe(i, self.activity, self._io, self, self._root)
                     try:
                         _t__m_activity_search._read()
                     finally:
-                        _ = _t__m_activity_search
-                        self._m_activity_search.append(_)
+                        self._m_activity_search.append(_t__m_activity_search)
                     self._debug['_m_activity_search']['arr'][-1]['end'] = self._io.pos()
-                    if _.is_match:
-                        break
-                    i += 1
+
                 self._debug['_m_activity_search']['end'] = self._io.pos()
                 self._io.seek(_pos)
 
@@ -565,12 +566,12 @@ class Webtrack(KaitaiStruct):
 
             if self._root.has_activities:
                 pass
-                self._m_num_activities_so_far = (0 if self.index == 0 else self._root.segment_headers[self.index - 1].num_activities_so_far) + (1 if len(self.activity_search) == self.index + 1 else 0)
+                self._m_num_activities_so_far = (0 if self.index == 0 else self._root.segment_headers[self.index - 1].num_activities_so_far) + (0 if self.activity_search[0].is_repeat else 1)
 
             return getattr(self, '_m_num_activities_so_far', None)
 
 
-    class TrackInfo(KaitaiStruct):
+    class TrackSummary(KaitaiStruct):
         """A summary made by the encoder. Keep it on a rewrite: the reference encoder
         uses the equatorial radius, so its lengths are 0.11 % long, and some 0.2.0
         files count the gaps between segments (seen). New figures use the mean
@@ -578,7 +579,7 @@ class Webtrack(KaitaiStruct):
         """
         SEQ_FIELDS = ["length_m", "activity_lengths", "elevation"]
         def __init__(self, _io, _parent=None, _root=None):
-            super(Webtrack.TrackInfo, self).__init__(_io)
+            super(Webtrack.TrackSummary, self).__init__(_io)
             self._parent = _parent
             self._root = _root
             self._debug = collections.defaultdict(dict)
@@ -710,7 +711,8 @@ class Webtrack(KaitaiStruct):
         R = 6378137 m: longitude = x / R and latitude = atan(sinh(y / R)), in
         radians. Kaitai has no such functions, so these versions have instances in
         metres, not degrees. A writer that follows the document to the letter
-        labels degrees as 0.0.1; the stored length tells the two apart.
+        labels degrees as 0.0.1; take it so, with a warning, only where the stored
+        length fits degrees and clearly does not fit Mercator (decided).
         """
         if hasattr(self, '_m_is_mercator'):
             return self._m_is_mercator

@@ -26,7 +26,7 @@ def test_each_kind_has_its_track_type():
         waypoints=THREE, routes=[Route(THREE)], tracks=[Track([THREE, THREE])], areas=[Area([THREE, THREE])]
     )
     tracks, report = tracks_of(document)
-    assert [track["type"] for track in tracks] == [1, 0, 0, 0, 2]
+    assert [track["track_type"] for track in tracks] == [1, 0, 0, 0, 2]
     assert (tracks[0]["network"]["connections"], losses(report)) == ([], ["1 hole"])
 
 

@@ -33,7 +33,7 @@ def test_only_unusual_records_are_left_to_the_generated_reader():
         for i in range(BATCH_SIZE + 500)
     ]
     run[100] = trees.location(1, 1, z={"rest": b"?"})
-    run[200]["body"]["values"] = [{"type": ord("e"), "value": {"elevation": n}} for n in (1, 2)]
+    run[200]["body"]["values"] = [{"tag": ord("e"), "value": {"elevation": n}} for n in (1, 2)]
     data = serialize(SPEC, trees.track(run))
     items = parse(SPEC, data, ReadSettings())["body"]["segments"][0]["location_list"]["locations"]
     ends = accumulate(item.count if isinstance(item, Batch) else 1 for item in items)

@@ -17,6 +17,7 @@ from tools.kit import LANGUAGES, build_kit
 from tools.vectors import values_of
 
 pytestmark = pytest.mark.node
+NODE_ENVIRONMENT = os.environ | {"NODE_PATH": str(ROOT / "tools/node_modules")}
 PARAMETERS = {p["id"] for spec in load_specs().values() for _, kind in types_of(spec) for p in kind.get("params", [])}
 
 
@@ -37,9 +38,8 @@ def javascript(request, tmp_path_factory):
             "fixS8": fix_s8,
             "files": [(s, str(p)) for s, p in files],
         }
-        environment = os.environ | {"NODE_PATH": str(ROOT / "tools/node_modules")}
         command = ["node", ROOT / "tools/parse.js"]
-        return json.loads(subprocess.check_output(command, input=json.dumps(job).encode(), env=environment))
+        return json.loads(subprocess.check_output(command, input=json.dumps(job).encode(), env=NODE_ENVIRONMENT))
 
     parse.is_debug = request.param
     return parse
@@ -96,10 +96,14 @@ def test_without_the_fix_only_the_documented_s8_values_are_wrong(javascript):
 
 def test_the_kit_has_a_reader_for_every_spec_in_every_language(tmp_path):
     build_kit(tmp_path / "kit")
+    example = (tmp_path / "kit/README.md").read_text("utf-8").partition("```js")[2].partition("```")[0]
+    assert subprocess.check_output(["node", "-e", example], cwd=tmp_path / "kit", env=NODE_ENVIRONMENT) == b"45.5\n"
     for language in LANGUAGES:
         stems = {path.stem.lower().replace("_", "") for path in (tmp_path / "kit/readers" / language).rglob("*.*")}
         assert stems >= {name.replace("_", "") for name in load_specs()}, language
     assert (tmp_path / "kit/vectors/valid/trk-literal.trk").read_bytes() == sample("trk-literal.trk").read_bytes()
+    assert all("\npackage bintrack\n" in path.read_text("utf-8") for path in (tmp_path / "kit/readers/go").iterdir())
+    assert "* m_body = nullptr;" in (tmp_path / "kit/readers/cpp/alpinequest_landmarks.h").read_text("utf-8")
     assert len(list((tmp_path / "kit/ksy").iterdir())) == len(load_specs())
 
 

@@ -15,7 +15,7 @@ FIELD_KEYS = (
 META = ["id", "title", "application", "file-extension", "license", "ks-version"]
 # Reserved in a target language, or not text to a YAML 1.1 parser.
 RESERVED = (
-    "from class def import in is lambda not default new long double boolean self fn ref mod end on off yes no y n"
+    "from class def import in is lambda not default new long double boolean self type fn ref mod end on off yes no y n"
 )
 # A stored integer with such a name needs an instance in plain units.
 SCALED = {"lat": "deg", "lon": "deg", "heading": "deg", "elevation": "m", "accuracy": "m", "vertical_accuracy": "m"}
@@ -57,8 +57,8 @@ def field_problems(name, field, siblings, declared, spec):
     if set(re.findall("[a-z0-9]+", doc.lower())) <= {"the", "a", "of", "number", *name.split("_")}:
         yield "the doc says no more than the name"
     for key, prefix in (("repeat-expr", "num_"), ("size", "len_"), ("pos", "ofs_")):
-        source = field.get(key)
-        if isinstance(source, str) and source in siblings and not source.startswith(prefix) and source != "type_or_len":
+        source = re.sub(r"\.(value|as<\w+>)$", "", str(field.get(key)))
+        if source in siblings and not source.startswith(prefix) and source != "type_or_len":
             yield f"its {key} must be named {prefix}…"
         if (
             key != "pos"
@@ -84,6 +84,14 @@ def field_problems(name, field, siblings, declared, spec):
         enum = next(iter(cases)).partition("::")[0]
         if len(cases) != len(spec["enums"][enum]):
             yield "the switch has no default and misses a member"
+    if re.search(r"(?<![\w>)])[a-z_]+ [*/] \d+\.0", str(field.get("value"))):
+        yield "an integer is scaled without .as<f8>, which Go would truncate"
+    if (
+        field.get("type") == "s4"
+        and isinstance(field.get("valid"), dict)
+        and re.search(r"_io\.size(?!.*\.as<s4>$)", str(field["valid"].get("max")))
+    ):
+        yield "a bound without .as<s4>, which C++ would compare as unsigned"
     if any(int(number) >= 2**53 for number in re.findall(r"\d{16,}", str({**field, "doc": ""}))):
         yield "a number too large for the compiler's YAML parser"
 
@@ -99,16 +107,22 @@ def test_the_folder_is_flat():
 
 
 def test_the_lint_can_fail():
-    spec = copy.deepcopy(load_spec("bgpx"))
-    track, point = spec["types"]["track"], spec["types"]["point"]
-    del spec["meta"]["license"], track["seq"][4]["valid"], track["seq"][4]["type"]["cases"]["list_size::one_byte"]
-    del point["instances"]["lat_deg"], point["instances"]["has_heading"]
-    point["seq"][1]["doc"] = "The lon."
-    assert list(problems("bgpx", spec)) == [
+    spec = copy.deepcopy(load_spec("alpinequest_landmarks"))
+    types = spec["types"]
+    del spec["meta"]["license"], types["location_value"]["seq"][1]["type"]["cases"]["_"]
+    del types["location_value"]["seq"][1]["type"]["cases"]["value_type::cell"]
+    del types["location_list"]["seq"][0]["valid"], types["location_body"]["instances"]["lat_deg"]
+    types["location"]["seq"][0]["valid"]["max"] = "_io.size - _io.pos"
+    types["location_body"]["seq"][0]["doc"] = "The lon."
+    types["location_body"]["instances"]["lon_deg"]["value"] = "lon / 10000000.0"
+    types["time_value"]["seq"][0]["doc"] = "Milliseconds; 0 means absent."
+    assert list(problems("alpinequest_landmarks", spec)) == [
         "meta: no license",
-        "track.num_points: the switch has no default and misses a member",
-        "track.points: its repeat-expr is not bounded by valid",
-        "point.lat: no instance in plain units",
-        "point.lon: the doc says no more than the name",
-        "point.heading: no has_… instance for its sentinel",
+        "location.len_body: a bound without .as<s4>, which C++ would compare as unsigned",
+        "location_body.lon: the doc says no more than the name",
+        "location_body.lat: no instance in plain units",
+        "location_body.lon_deg: an integer is scaled without .as<f8>, which Go would truncate",
+        "location_value.value: the switch has no default and misses a member",
+        "time_value.time_ms: no has_… instance for its sentinel",
+        "location_list.locations: its repeat-expr is not bounded by valid",
     ]

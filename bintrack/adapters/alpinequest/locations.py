@@ -49,9 +49,9 @@ def to_points(run: Iterable[Any], report: Report) -> Points:
 def _report_unread(body: Tree, report: Report) -> None:
     report.drop("bytes past the known fields", bool(body.get("extra")), "point")
     values = body.get("values", [])
-    report.drop("repeated value", len({value["type"] for value in values}) < len(values), "point")
+    report.drop("repeated value", len({value["tag"] for value in values}) < len(values), "point")
     if values and "rest" in values[-1]["value"]:
-        kind = f"0x{values[-1]['type']:02x}"
+        kind = f"0x{values[-1]['tag']:02x}"
         report.warn(f"location values of the unknown type {kind} hide whatever follows them in their location")
         report.drop(f"unknown value {kind}", 1, "point")
 
@@ -128,7 +128,7 @@ class Encoder:
 
         if self.nines:
             return {**values, "extra": b""}
-        tagged = [{"type": tag, "value": values} for tag, (_, _, fields) in VALUES.items() if fields[0] in values]
+        tagged = [{"tag": tag, "value": values} for tag, (_, _, fields) in VALUES.items() if fields[0] in values]
         return {**values, "values": tagged}
 
 

@@ -6,7 +6,7 @@ tree:
   tracks:
     - magic: "54524b53"
       list_size: four_bytes
-      type: ordered
+      track_type: ordered
       color: blue
       num_points: 3
       points:
