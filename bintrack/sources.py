@@ -57,12 +57,13 @@ class Source:
     def stream(self, default_limit: int = MAX_STREAMED_SIZE) -> IO[bytes]:
         """The unpacked content, from its start."""
         limit = self._limit(default_limit)
-        if (size := self._fill(limit + 1)) > limit:
+        if self._fill(limit + 1) > limit:
             raise LimitError(f"is larger than the limit of {limit} bytes", remedy=RAISE_SIZE)
         if self._compression:
-            limit = self._limit(min(MAX_SIZE, max(MIN_UNPACKED_LIMIT, size * MAX_EXPANSION)))
-            if sum(map(len, self._unpacked(limit + 1))) > limit:
-                raise LimitError(f"unpacks to more than the limit of {limit} bytes", remedy=RAISE_SIZE)
+            limit, unpacked = self._limit(MAX_SIZE), 0
+            for chunk in self._unpacked(limit + 1):
+                if (unpacked := unpacked + len(chunk)) > (allowed := self._allowed_unpacked()):
+                    raise LimitError(f"unpacks to more than the limit of {allowed} bytes", remedy=RAISE_SIZE)
             copy = self._temporary()
             for chunk in self._unpacked(limit + 1):
                 copy.write(chunk)
@@ -83,6 +84,10 @@ class Source:
 
     def _limit(self, default: int) -> int:
         return self.settings.max_size or default
+
+    def _allowed_unpacked(self) -> int:
+        """For the compressed bytes that have been read so far."""
+        return self._limit(min(MAX_SIZE, max(MIN_UNPACKED_LIMIT, self._stream.tell() * MAX_EXPANSION)))
 
     def _rewound(self) -> IO[bytes]:
         self._stream.seek(0)

@@ -150,6 +150,11 @@ def against_plain_readers() -> None:
         speed_row(name, ours, theirs, 10)
     ours, theirs = measure(python(READ, "in.ldk"), plain("alpinequest_landmarks", "in.trk"))
     speed_row("ldk; the plain reader parses only its one item", ours, theirs, 10)
+    run(convert(make_track("tiny.trk", 2), "tiny.webtrack"))
+    bare, tiny = measure(python("pass", ""), python(READ, "tiny.webtrack"), repeats=3 * REPEATS)
+    heading("Fixed costs", "Process")
+    row("Python starts and stops", bare)
+    row("bintrack.read of a WebTrack of two points", tiny)
     for name in ("geojson", "kml", "csv"):
         run(convert("in.trk", f"out.{name}"))
     heading("Format", "Bytes a point")

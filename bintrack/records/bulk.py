@@ -12,6 +12,7 @@ import sys
 from array import array
 from collections.abc import Iterator
 from io import BytesIO
+from math import gcd
 from operator import attrgetter
 from typing import Any
 
@@ -20,6 +21,7 @@ from .tree import Tree, to_tree, type_name
 
 BATCH_SIZE = 8192
 MAX_SHAPES = 32
+UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}
 
 
 class Shape:
@@ -106,7 +108,7 @@ class Batch:
         used = sorted(set(self.kinds))
         if len(used) == 1:
             shape = self.shapes[used[0]]
-            rows = self.data[self.start : self.start + self.count * shape.size]
+            rows: bytes | memoryview = memoryview(self.data)[self.start : self.start + self.count * shape.size]
             return _cut_columns(rows, shape.size, shape.fields), {}
         fields, size = {}, 1
         for kind in used:
@@ -159,23 +161,25 @@ class Batch:
             yield filled(self.shapes[kind].template, row)
 
 
-def _cut_columns(rows: bytes, size: int, fields: dict[str, tuple[int, str]]) -> dict[str, Any]:
+def _cut_columns(rows: bytes | memoryview, size: int, fields: dict[str, tuple[int, str]]) -> dict[str, Any]:
     columns, words = {}, {}
     for name, (offset, code) in fields.items():
-        column = array(code)
+        columns[name] = column = array(code)
         width = column.itemsize
-        if offset % width == 0 and size % width == 0:
-            if code not in words:
-                words[code] = array(code, rows)
-            column = words[code][offset // width :: size // width]
-        else:
-            gathered = bytearray(len(rows) // size * width)
-            for byte in range(width):
-                gathered[byte::width] = rows[offset + byte :: size]
-            column.frombytes(gathered)
+        # Move the widest pieces that the field's place allows.
+        unit = gcd(offset, size, width)
+        if unit not in words:
+            words[unit] = array(UNSIGNED[unit])
+            words[unit].frombytes(rows)
+        start, step, pieces = offset // unit, size // unit, width // unit
+        gathered = words[unit][start::step]
+        if pieces > 1:
+            gathered *= pieces
+            for piece in range(pieces):
+                gathered[piece::pieces] = words[unit][start + piece :: step]
+        column.frombytes(memoryview(gathered).cast("B"))
         if sys.byteorder == "little":
             column.byteswap()
-        columns[name] = column
     return columns
 
 
