@@ -1,22 +1,20 @@
 """Inputs to one output."""
 
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from .adapters.base import Format
 from .adapters.registry import detect
 from .errors import ConversionError, UsageError
-from .model.reshaping import merged
+from .model.combining import merged
 from .reading import read_settings, read_source
 from .report import Report
 from .settings import ReadSettings
 from .sources import Input, name_of_input, opened
 from .targets import Output, path_of, refuse_existing
 from .writing import WriteOptions, at_target_datum, output_paths, publish, target_format, write_document
-
-# Called with the number of inputs done and the number in all.
-Progress = Callable[[int, int], None]
 
 
 class Conversion(NamedTuple):
@@ -54,7 +52,7 @@ def convert(
     return run(Conversion(from_format, to_format, reading, writing), sources, target)
 
 
-def run(conversion: Conversion, sources: Sequence[Input], target: Output, progress: Progress | None = None) -> Report:
+def run(conversion: Conversion, sources: Sequence[Input], target: Output) -> Report:
     options = conversion.writing
     entry = target_format(target, conversion.to_format, options)
     if not sources:
@@ -65,9 +63,7 @@ def run(conversion: Conversion, sources: Sequence[Input], target: Output, progre
         with blamed_on(name_of_input(sources[0])):
             return _convert_one(conversion, sources[0], target, entry)
     documents = []
-    for done, source in enumerate(sources):
-        if progress:
-            progress(done, len(sources))
+    for source in sources:
         with opened(source, conversion.reading) as file:
             document = read_source(file, detect(file, conversion.from_format))
             documents.append((file.name, at_target_datum(document, entry, options, document.report)))
@@ -96,7 +92,10 @@ def _convert_one(conversion: Conversion, source: Input, target: Output, entry: F
             or entry.version_named(options.version or str(document.version)) != document.version
         )
         parts = list(origin.parts(file)) if is_unchanged and not changes else []
-    if not parts or len(parts) != len(output_paths(target, entry)):
+    paths = output_paths(target, entry)
+    # A recording's data file can be copied alone, unless an older companion would then pass for its own.
+    is_lone_data = len(parts) < len(paths) and document.tracks and not os.path.lexists(str(paths[-1]))
+    if not parts or not (len(parts) == len(paths) or is_lone_data):
         return write_document(document, target, entry, options, keep_figures=is_unchanged)
     # The cross-check shows that writing a parsed tree gives these same bytes.
     report = Report()

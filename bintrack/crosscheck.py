@@ -1,6 +1,5 @@
 """The cross-check: the generated reader, the hand-written writer and the bulk path must all agree."""
 
-from array import array
 from collections.abc import Iterator
 from io import BytesIO
 from itertools import zip_longest
@@ -9,14 +8,11 @@ from typing import Any, NamedTuple
 from .adapters.base import Format, Part
 from .adapters.registry import detect
 from .errors import ConversionError, FormatError, one_line
-from .generated.layouts import LINKS
-from .model.columns import with_none
-from .model.document import Document, runs_of
-from .model.points import Points, altered, taken
-from .model.reshaping import map_runs
+from .model.comparing import canonical, first_difference
+from .model.document import Document
 from .reading import read_settings, read_source
 from .records.comparing import Equality, Observer, differences, same_value
-from .records.parsing import first_fault, offset_of, parse
+from .records.parsing import first_fault, has_links, offset_of, parse
 from .records.runs import expanded
 from .records.specs import Declaration
 from .records.tree import Tree, serialize, spell_path
@@ -74,14 +70,10 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
         mismatches += _document_mismatches(file.name, "on the bulk path", read_source(file, entry), document)
         if not parts:
             mismatches += _check_text(file, entry, document)
-    is_exact = bool(parts) and not is_laid_out_anew(parts[0].spec)
+    is_exact = bool(parts) and not has_links(parts[0].spec)
     return CheckResult(
         file.name, entry.name, "values and bytes" if is_exact else "values", mismatches, document.report.warnings
     )
-
-
-def is_laid_out_anew(spec: str) -> bool:
-    return spec.title().replace("_", "") in LINKS
 
 
 def check_part(part: Part, settings: ReadSettings, observe: Observer | None = None) -> Iterator[Mismatch]:
@@ -95,7 +87,7 @@ def check_part(part: Part, settings: ReadSettings, observe: Observer | None = No
         yield Mismatch(part.name, "on the bulk path", error.path or "", error.offset, reference, error.cause)
         return
     tree = parse(part.spec, part.data)
-    if not is_laid_out_anew(part.spec):
+    if not has_links(part.spec):
         yield from _tree_mismatch(part, "on the bulk path", tree, expanded(bulk), _same_number)
     yield from check_tree(part, tree, observe)
 
@@ -105,14 +97,14 @@ def check_tree(part: Part, tree: Tree, observe: Observer | None = None) -> Itera
     step = "in the rewrite"
     try:
         written = serialize(part.spec, tree)
-        same = _same_content if is_laid_out_anew(part.spec) else same_value
+        same = _same_content if has_links(part.spec) else same_value
         found = _tree_mismatch(
             part._replace(data=part.data or written), step, tree, parse(part.spec, written), same, observe
         )
     except (ConversionError, FormatError) as error:
         found = [Mismatch(part.name, step, error.path or "", error.offset, "a sound value", f"an error: {error.cause}")]
     yield from found
-    if not found and part.data and written != part.data and not is_laid_out_anew(part.spec):
+    if not found and part.data and written != part.data and not has_links(part.spec):
         offset = next(at for at, (a, b) in enumerate(zip_longest(part.data, written)) if a != b)
         yield Mismatch(part.name, step, "bytes", offset, part.data[offset : offset + 8], written[offset : offset + 8])
 
@@ -146,45 +138,9 @@ def _check_text(source: Source, entry: Format, document: Document) -> list[Misma
     write_document(document, buffer, entry, WriteOptions())
     with opened(buffer.getvalue(), source.settings._replace(max_size=buffer.tell()), source.name) as again:
         rewritten = read_source(again, entry)
-    return _document_mismatches(source.name, "in the rewrite", _canonical(document), _canonical(rewritten))
-
-
-def _canonical(document: Document) -> Document:
-    """Without what a text format dictates: the spelling of the 180th meridian, and the winding of rings."""
-    document = map_runs(document, lambda run: altered(run, lon=array("d", [-x if x == 180 else x for x in run.lon])))
-    for area in document.areas:
-        area.rings = [
-            taken(ring, sorted(range(len(ring)), key=list(map(repr, ring)).__getitem__)) for ring in area.rings
-        ]
-    return document
+    return _document_mismatches(source.name, "in the rewrite", canonical(document), canonical(rewritten))
 
 
 def _document_mismatches(name: str, step: str, expected: Document, actual: Document) -> list[Mismatch]:
-    pairs = zip_longest(_values(expected), _values(actual), fillvalue=("", None))
-    for (path, ours), (other_path, theirs) in pairs:
-        if isinstance(ours, list) and isinstance(theirs, list) and path == other_path and ours != theirs:
-            row, ours, theirs = next((i, a, b) for i, (a, b) in enumerate(zip_longest(ours, theirs)) if a != b)
-            path += f"[{row}]"
-        # A NaN among the properties differs from itself.
-        if path.partition("[")[0] != other_path.partition("[")[0] or (ours != theirs and repr(ours) != repr(theirs)):
-            return [Mismatch(name, step, path or other_path, None, ours, theirs)]
-    return []
-
-
-def _values(document: Document) -> Iterator[tuple[str, Any]]:
-    def of_run(path: str, run: Points) -> Iterator[tuple[str, Any]]:
-        yield f"{path}.columns", tuple(sorted(run.columns))
-        yield from ((f"{path}.{name}", with_none(column)) for name, column in sorted(run.columns.items()))
-        yield f"{path}.properties", dict(sorted(run.properties.items()))
-        yield f"{path}.details", [dict(sorted(run.details.get(row, {}).items())) for row in range(len(run))]
-
-    yield "properties", dict(sorted(document.properties.items()))
-    yield from of_run("waypoints", document.waypoints)
-    for index, feature in enumerate(document.features):
-        yield (
-            f"features[{index}]",
-            (type(feature).__name__, len(runs_of(feature)), getattr(feature, "connections", None)),
-        )
-        yield f"features[{index}].properties", dict(sorted(feature.properties.items()))
-        for number, run in enumerate(runs_of(feature)):
-            yield from of_run(f"features[{index}].runs[{number}]", run)
+    difference = first_difference(expected, actual)
+    return [Mismatch(name, step, difference[0], None, difference[1], difference[2])] if difference else []

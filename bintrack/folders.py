@@ -3,13 +3,13 @@
 import os
 import signal
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from .adapters.base import Format
-from .converting import Conversion, Progress, run
+from .converting import Conversion, run
 from .errors import BintrackError, LimitError, UsageError
 from .inputs import Found, find_inputs
 from .naming import Names, folded
@@ -19,6 +19,8 @@ from .sources import plain_name
 from .targets import make_folder
 from .writing import WriteOptions, target_format
 
+# Called with the number of inputs done and the number in all.
+Progress = Callable[[int, int], None]
 PathName = str | os.PathLike[str]
 
 

@@ -9,10 +9,10 @@ from .adapters.base import Format
 from .adapters.losses import report_losses
 from .adapters.registry import MODULES, by_extension, named
 from .errors import ConversionError, UsageError
+from .model.combining import map_runs
 from .model.document import Document, all_runs
 from .model.heights import note_datums, with_datum
 from .model.points import altered
-from .model.reshaping import map_runs
 from .model.values import check_properties
 from .reading import read_settings
 from .report import Report

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import FormatError
 from ..model.document import Document
-from ..records.parsing import MIN_ZERO_FILL, is_salvageable, parse, salvage, zeros_cut_content
+from ..records.parsing import MIN_ZERO_FILL, has_links, is_salvageable, parse, salvage, zeros_cut_content
 from ..records.tree import Tree, serialize
 from ..report import Report, counted
 from ..settings import TRY_SALVAGE, WriteSettings
@@ -14,8 +14,6 @@ from .base import Format, Part
 
 class BinaryFormat(Format):
     is_binary = True
-    # False where the last bytes can be anything, so that zeros there say nothing.
-    ends_with_records = True
 
     def spec_of(self, source: Source) -> str:
         return self.name
@@ -49,7 +47,7 @@ class BinaryFormat(Format):
         try:
             tree = parse(spec, data, source.settings)
             trailing = len(tree.get("trailing", b""))
-            if zeros > trailing and self.ends_with_records and self._is_cut(spec, data, tree, zeros, source, report):
+            if zeros > trailing and not has_links(spec) and self._is_cut(spec, data, tree, zeros, source, report):
                 raise FormatError("records are unwritten from here on", offset=len(data) - zeros, remedy=TRY_SALVAGE)
         except FormatError as error:
             if not is_salvageable(error):

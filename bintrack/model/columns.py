@@ -2,9 +2,11 @@
 
 import struct
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import isnan, nan
 from typing import Any, NamedTuple
+
+from ..errors import UsageError
 
 # The absent value of the two 64-bit columns. As a time, numpy reads it as NaT.
 NO_INTEGER = -(2**63)
@@ -78,3 +80,38 @@ def pack_systems(counts: Sequence[int]) -> int:
 
 def unpack_systems(packed: int) -> tuple[int, ...]:
     return tuple(struct.pack("q", packed))
+
+
+def column_from(name: str, values: Iterable[Any]) -> "array[Any]":
+    """From what a caller gives, with None for absent."""
+    if name not in COLUMNS:
+        raise UsageError(f"{name!r} is not a column; the columns are {', '.join(COLUMNS)}")
+    typecode, absent = COLUMNS[name].typecode, COLUMNS[name].absent
+    try:
+        numbers = [absent if value is None else value for value in values]
+        if name == "time_ms":
+            numbers = [value if type(value) is int else _milliseconds(value) for value in numbers]
+        if name == "satellites" and any(value < 0 for value in numbers):
+            raise ValueError("a count cannot be negative")
+        if name == "constellations":
+            numbers = [pack_systems(value) if isinstance(value, tuple | list) else value for value in numbers]
+        if typecode == "f" and any(value == value and (abs(value) > MAX_SMALL or value % 1) for value in numbers):
+            raise ValueError(f"they must be whole and at most {MAX_SMALL}")
+        return typed(typecode, numbers)
+    except (struct.error, TypeError, ValueError, OverflowError) as error:
+        raise UsageError(f"{name} holds a value that it cannot take ({error})") from None
+
+
+def _milliseconds(value: Any) -> Any:
+    """Also from a whole real, numpy's datetime64, or a datetime, which is UTC unless it has a zone."""
+    from datetime import UTC, datetime, timedelta
+
+    if value != value:
+        return NO_INTEGER
+    if isinstance(value, datetime):
+        return round(
+            (value.replace(tzinfo=value.tzinfo or UTC) - datetime(1970, 1, 1, tzinfo=UTC)) / timedelta(milliseconds=1)
+        )
+    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
+        return value.astype("datetime64[ms]").astype("int64")
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..errors import ConversionError, FileError
 from ..report import Report
+from .combining import has_heights, map_runs
 from .document import Datum, Document
 from .points import Points, altered
-from .reshaping import has_heights, map_runs
 
 GRID_VARIABLE = "BINTRACK_GEOID_GRID"
 GRID_NAMES = ("us_nga_egm96_15.tif", "egm96_15.gtx")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
@@ -10,7 +9,14 @@ from typing import Any, overload
 
 from .. import progress
 from ..errors import UsageError
-from .columns import COLUMNS, MAX_SMALL, NO_INTEGER, count_present, pack_systems, typed, unpack_systems, with_none
+from .columns import (
+    COLUMNS,
+    column_from,
+    count_present,
+    typed,
+    unpack_systems,
+    with_none,
+)
 
 # Values are text, booleans, whole or real numbers, bytes, or one level of named groups of those.
 Properties = dict[str, Any]
@@ -37,7 +43,7 @@ class Points:
         **columns: Iterable[Any],
     ) -> None:
         given = {"lat": lat, "lon": lon, **columns}
-        self.columns: dict[str, array[Any]] = {name: _column(name, values) for name, values in given.items()}
+        self.columns: dict[str, array[Any]] = {name: column_from(name, values) for name, values in given.items()}
         self.properties = dict(properties or {})
         self.details = dict(details or {})
         for index, name in enumerate(names):
@@ -217,37 +223,3 @@ def _is_kept(name: str, column: array[Any]) -> bool:
     if name in ("lat", "lon") or (column and column[0] == column[0] != absent):
         return True
     return column[:1].tobytes() * len(column) != column.tobytes() and count_present(column) > 0
-
-
-def _column(name: str, values: Iterable[Any]) -> array[Any]:
-    if name not in COLUMNS:
-        raise UsageError(f"{name!r} is not a column; the columns are {', '.join(COLUMNS)}")
-    typecode, absent = COLUMNS[name].typecode, COLUMNS[name].absent
-    try:
-        numbers = [absent if value is None else value for value in values]
-        if name == "time_ms":
-            numbers = [value if type(value) is int else _milliseconds(value) for value in numbers]
-        if name == "satellites" and any(value < 0 for value in numbers):
-            raise ValueError("a count cannot be negative")
-        if name == "constellations":
-            numbers = [pack_systems(value) if isinstance(value, tuple | list) else value for value in numbers]
-        if typecode == "f" and any(value == value and (abs(value) > MAX_SMALL or value % 1) for value in numbers):
-            raise ValueError(f"they must be whole and at most {MAX_SMALL}")
-        return typed(typecode, numbers)
-    except (struct.error, TypeError, ValueError, OverflowError) as error:
-        raise UsageError(f"{name} holds a value that it cannot take ({error})") from None
-
-
-def _milliseconds(value: Any) -> Any:
-    """Also from a whole real, numpy's datetime64, or a datetime, which is UTC unless it has a zone."""
-    from datetime import UTC, datetime, timedelta
-
-    if value != value:
-        return NO_INTEGER
-    if isinstance(value, datetime):
-        return round(
-            (value.replace(tzinfo=value.tzinfo or UTC) - datetime(1970, 1, 1, tzinfo=UTC)) / timedelta(milliseconds=1)
-        )
-    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
-        return value.astype("datetime64[ms]").astype("int64")
-    return int(value) if isinstance(value, float) and value.is_integer() else value

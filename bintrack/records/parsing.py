@@ -10,7 +10,7 @@ from ..settings import ReadSettings
 from .faults import Fault, locate
 from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
 from .stream import Mode, Stream
-from .tree import Path, Tree, to_tree, type_name
+from .tree import Path, Tree, to_tree
 
 # Whole records hold shorter runs of zeros than this, so a longer one at the end was never written.
 MIN_ZERO_FILL = 16
@@ -20,7 +20,16 @@ PLAIN = ReadSettings(bulk=False)
 def reader_class(spec: str, variant: str = "") -> Any:
     """`variant` is "" for the plain reader, "bulk" or "traced"."""
     module = import_module(".".join(filter(None, ["bintrack.generated", variant, spec])))
-    return getattr(module, spec.title().replace("_", ""))
+    return getattr(module, _class_name(spec))
+
+
+def has_links(spec: str) -> bool:
+    """Whether the file's blocks lie anywhere, so that it has no last record and no one right layout."""
+    return _class_name(spec) in LINKS
+
+
+def _class_name(spec: str) -> str:
+    return spec.title().replace("_", "")
 
 
 def parse(spec: str, data: bytes, settings: ReadSettings = PLAIN) -> Tree:
@@ -29,7 +38,7 @@ def parse(spec: str, data: bytes, settings: ReadSettings = PLAIN) -> Tree:
     try:
         root = reader_class(spec, "bulk" if settings.bulk else "")(Stream(data, mode))
         tree: Tree = to_tree(root)
-        if type_name(root) not in LINKS or not list(islice(follow_links(root, tree), 1)):
+        if not has_links(spec) or not list(islice(follow_links(root, tree), 1)):
             return tree
     except PARSE_ERRORS:
         pass
@@ -77,7 +86,7 @@ def _trace(spec: str, stream: Stream, max_faults: int) -> tuple[Tree, list[Fault
     except PARSE_ERRORS as problem:
         faults.append(locate(root, problem, []))
     tree = to_tree(root)
-    if type_name(root) in LINKS:
+    if has_links(spec):
         faults += filter(None, islice(follow_links(root, tree), max_faults))
     return tree, faults
 

@@ -163,6 +163,14 @@ def test_recorder_records_in_any_order_and_unequal_counts(here):
     assert document.report.warnings == ["3 segments recorded, but 1 described"]
 
 
+def test_a_lone_data_file_is_rewritten_byte_for_byte(here):
+    bintrack.convert(sample("data-markers.data"), "tracker.data")
+    assert (os.listdir(), (here / "tracker.data").read_bytes()) == (
+        ["tracker.data"],
+        sample("data-markers.data").read_bytes(),
+    )
+
+
 def test_a_pair_is_written_whole_or_not_at_all(here):
     (here / "tracker.meta").write_bytes(b"precious")
     with pytest.raises(bintrack.FileError, match=r"tracker\.meta: exists"):

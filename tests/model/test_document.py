@@ -8,6 +8,7 @@ from shapely.geometry import shape
 
 import bintrack
 from bintrack import Area, Document, Network, Points, Route, Track
+from bintrack.model.comparing import first_difference
 from tests.support import EXAMPLE, T0, line, written
 
 POINTS = Points([1, 2], [3, 4], ele=[None, 5], time_ms=[T0, None], battery_percent=[None, None], names=["A", None])
@@ -111,6 +112,15 @@ def test_documents_copy_and_pickle_and_writing_leaves_them_alone():
         if entry["write"]:
             written(document, entry["name"])
     assert document == before == pickle.loads(pickle.dumps(document)) and document.report.lines() == []
+
+
+def test_a_difference_is_found_behind_a_nan():
+    def document(name):
+        return Document(waypoints=Points([0, 0], [0, 0], details={0: {"x": float("nan")}, 1: {"name": name}}))
+
+    assert first_difference(document("a"), document("a")) is None
+    assert first_difference(document("a"), document("b"))[0] == "waypoints.details[1]"
+    assert first_difference(Document(), line([0], [0]))[0] == "features[0]"
 
 
 def test_the_public_names_all_resolve():

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import FormatError
+from ...model.combining import merged, overlaid
 from ...model.document import Document
-from ...model.reshaping import merged, overlaid
 from ...records.parsing import parse
 from ...records.tree import Tree
 from ...report import Report
@@ -43,7 +43,7 @@ class Archive(BinaryFormat):
     versions, default_version = {"1": False}, "1"
     geometry = "folders of landmark files"
     datum = "ellipsoid"
-    can_write = ends_with_records = False
+    can_write = False
 
     def holds(self, version: str) -> Holds:
         return Holds(TAGGED_COLUMNS, None, None, None, None, None)

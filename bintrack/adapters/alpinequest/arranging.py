@@ -1,8 +1,9 @@
 """Fit a document into one kind of AlpineQuest file, each of which holds one thing with one description."""
 
+from ...model.combining import only, overlaid
 from ...model.document import Area, Document, Route, Track, runs_of
 from ...model.points import altered, joined, taken
-from ...model.reshaping import as_plain_tracks, is_closed, only, opened, overlaid
+from ...model.reshaping import as_plain_tracks, is_closed, opened
 from ...model.values import label_of
 from ...report import Report
 

@@ -7,9 +7,9 @@ from itertools import groupby, pairwise, starmap
 from typing import Any, NamedTuple
 
 from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_anticlockwise, points_at
+from ...model.combining import has_heights
 from ...model.document import Area, Document, Route, Track, runs_of
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, positions
-from ...model.reshaping import has_heights
 from ...model.values import JsonText
 from ...report import Report
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, STORED_COLUMNS, column_to_json, to_json

@@ -5,10 +5,10 @@ from typing import Any
 
 from ...errors import FormatError, LimitError
 from ...model.columns import COLUMNS
+from ...model.combining import overlaid
 from ...model.document import Document, Route, Track
 from ...model.geodesy import wrapped_longitude
 from ...model.points import BLOCK_SIZE, Points, append_columns
-from ...model.reshaping import overlaid
 from ...settings import MAX_DEPTH, TRY_SALVAGE
 from ..markup import AMPERSAND
 from ..spellings import parse_number

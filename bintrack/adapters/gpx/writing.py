@@ -6,9 +6,9 @@ from itertools import chain, repeat
 from typing import Any
 
 from ...model.columns import NO_INTEGER
+from ...model.combining import has_heights
 from ...model.document import Document
 from ...model.points import Points, Properties, blocks
-from ...model.reshaping import has_heights
 from ...model.times import COMMON_RANGE
 from ...model.values import ForeignXml
 from ...report import Report

@@ -7,10 +7,11 @@ from operator import sub
 from typing import Any, NamedTuple
 
 from ...errors import ConversionError
+from ...model.combining import overlaid
 from ...model.document import Document, Track
 from ...model.nearest import nearest_points
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, taken
-from ...model.reshaping import as_plain_tracks, overlaid
+from ...model.reshaping import as_plain_tracks
 from ...model.statistics import climb, steps
 from ...records.tree import Tree
 from ...report import Report, counted
