@@ -36,7 +36,7 @@ class Shape:
         self.is_usable = self._describe(record) and bool(self.fields)
         if self.is_usable:
             self.template: Tree = to_tree(record)
-            self.match = re.compile(b"(?:%b)++" % self._pattern, re.DOTALL).match
+            self.match = re.compile(b"(?:%b)+" % self._pattern, re.DOTALL).match
 
     def _describe(self, parsed: Any) -> bool:
         values = vars(parsed)

@@ -12,7 +12,7 @@ from bintrack.records.parsing import parse
 from bintrack.records.tree import serialize
 from bintrack.settings import ReadSettings
 from tests import trees
-from tests.support import line, written
+from tests.support import ROOT, line, written
 
 SPEC = "alpinequest_landmarks"
 
@@ -23,6 +23,12 @@ def test_range_patterns_are_exact(bounds):
     pattern = re.compile(range_pattern(low, high, 2), re.DOTALL)
     for value in {*range(-(2**15), 2**15, 97), low - 1, low, high, high + 1, 0, -1} - {-(2**15) - 1, 2**15}:
         assert bool(pattern.fullmatch(value.to_bytes(2, signed=True))) == (low <= value <= high)
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Python 3.11.2, which Debian 12 ships, ends such a match at the wrong place."""
+    sources = {path.name: path.read_text("utf-8") for path in (ROOT / "bintrack").rglob("*.py")}
+    assert sources and [name for name, text in sources.items() if re.search(r"\)[+?*}]\+", text)] == []
 
 
 def test_only_unusual_records_are_left_to_the_generated_reader():

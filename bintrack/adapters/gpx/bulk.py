@@ -68,12 +68,12 @@ def _pattern(tag: str, axes: tuple[str, str], standard: tuple[str, ...], extensi
     """A point, or else the whole rest of the text, so that the points found are consecutive."""
 
     def optional(element: str, name: str) -> str:
-        return f"(?:<{element}>{SPELLINGS.get(name, NUMBER)}</{element}>{SPACE})?+"
+        return f"(?:<{element}>{SPELLINGS.get(name, NUMBER)}</{element}>{SPACE})?"
 
     children = "".join(optional(element, READ_COLUMNS[element]) for element in standard)
     if extension:
         inner = "".join(optional(f"{PREFIX}:{name}", name) for name in extension)
-        children += f"(?:<extensions>{SPACE}{inner}</extensions>{SPACE})?+"
+        children += f"(?:<extensions>{SPACE}{inner}</extensions>{SPACE})?"
     attributes = "".join(f'[ \t\r\n]++{axis}="{NUMBER}"' for axis in axes)
     return re.compile(f"{SPACE}<{tag}{attributes}{SPACE}(?:>{SPACE}{children}</{tag}>|/>)|(.+)", re.DOTALL)
 

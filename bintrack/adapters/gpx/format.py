@@ -12,7 +12,7 @@ from ...sources import Source
 from ..base import Format, Holds
 from ..decoding import decoded_head
 
-ROOT = r"(?is)(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?gpx(?![\w.:-])"
+ROOT = r"(?is)(?:<\?[^>]*+>\s*+|<!--(?>.*?-->)\s*+)*<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?gpx(?![\w.:-])"
 
 
 class Gpx(Format):
