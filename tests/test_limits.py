@@ -44,6 +44,12 @@ def test_raising_the_size_lets_a_well_packed_file_in():
     assert len(bintrack.read(data, max_size=2**26).waypoints) == 1
 
 
+@pytest.mark.parametrize("wrapper", ["{}", "<![CDATA[{}]]>"])
+def test_long_text_is_not_a_long_tag(wrapper):
+    source = gpx(f"<wpt lat='1' lon='2'><desc>{wrapper.format('a' * 5_000_000)}</desc></wpt>")
+    assert len(bintrack.read(source).waypoints[0].properties["desc"]) == 5_000_000
+
+
 def test_an_outside_dtd_is_not_read(here):
     (here / "names.dtd").write_text('<!ENTITY secret "read">')
     source = b'<!DOCTYPE gpx SYSTEM "names.dtd">' + gpx('<wpt lat="1" lon="2"><name>&secret;</name></wpt>')

@@ -36,6 +36,7 @@ CASES: dict[str, tuple[Callable[[], bytes], str]] = {
     "outside entity": (lambda: b'<!DOCTYPE gpx [<!ENTITY e SYSTEM "secret.txt">]><gpx>&e;</gpx>', "XML entity"),
     "deep XML": (lambda: b"<gpx>" + b"<a>" * 10**6, "nest more than 100"),
     "wide XML": (lambda: b"<gpx>" + b"<a/>" * 10**6, "more than 100000 elements"),
+    "long XML tag": (lambda: b'<gpx><a b="' + b"c" * 2**25, "tag or comment is longer"),
     "deep JSON": (lambda: b'{"type":"Point","coordinates":' + b"[" * 10**6, "nests too deeply"),
     "deep archive": (lambda: deep_archive(200), "nest more than 100"),
     "overlapping archive": (lambda: overlapping_archive(2000), "overlap"),

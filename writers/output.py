@@ -10,6 +10,9 @@ from typing import Any
 Tree = dict[str, Any]
 Block = dict[str, Sequence[Any]]
 Writer = Callable[["Output", Tree], None]
+# Size, least and greatest value.
+INTEGERS = {f"u{size}": (size, 0, 256**size - 1) for size in (1, 2, 3, 4, 8)}
+INTEGERS |= {f"s{size}": (size, -(256**size) // 2, 256**size // 2 - 1) for size in (1, 2, 4, 8)}
 
 
 class FitError(ValueError):
@@ -87,11 +90,9 @@ class Output(BytesIO):
         self.integer(kind, {key: value}, key)
 
     def integer(self, kind: str, node: Tree, *keys: str) -> None:
-        size, signed = int(kind[1]), kind[0] == "s"
-        low = -(1 << (8 * size - 1)) if signed else 0
+        size, low, high = INTEGERS[kind]
         for key in keys:
-            value = in_range(node, key, low, low + (1 << (8 * size)) - 1)
-            self.write(value.to_bytes(size, "big", signed=signed))
+            self.write(in_range(node, key, low, high).to_bytes(size, "big", signed=low < 0))
 
     def real(self, kind: str, node: Tree, *keys: str) -> None:
         for key in keys:

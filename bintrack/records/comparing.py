@@ -54,6 +54,8 @@ def _compare(
     expected, fields = scope[0], kind.fields
     for name, field in fields.items():
         ours, theirs, here = expected.get(name, ABSENT), actual.get(name, ABSENT), (place, name)
+        if type(ours) is int and ours == theirs and not observe:
+            continue
         pairs: list[tuple[Any, Any, Place]] = [(ours, theirs, here)]
         if isinstance(ours, list) and isinstance(theirs, list):
             pairs = [(a, b, (here, index)) for index, (a, b) in enumerate(zip(ours, theirs, strict=False))]

@@ -56,8 +56,7 @@ class RecordType(NamedTuple):
         return "value" in self.declaration.get("instances", {})
 
     def enum(self, field: Declaration) -> dict[int, str]:
-        members = load_spec(self.spec)["enums"][field["enum"]] if "enum" in field else {}
-        return {value: member["id"] if isinstance(member, dict) else member for value, member in members.items()}
+        return _enum(self.spec, field["enum"]) if "enum" in field else {}
 
     def case(self, field: Declaration, scope: Scope) -> str | None:
         """The switch case that applies. Our specs switch only on a stored field of an enclosing record."""
@@ -66,25 +65,40 @@ class RecordType(NamedTuple):
         name = switch["switch-on"].removeprefix("_root.")
         while scope and name not in scope[0]:
             scope = scope[1]
-        value = scope[0][name] if scope else None
-        for case in switch["cases"]:
-            enum, _, member = case.partition("::")
-            if case == f'"{value}"' or (
-                member and isinstance(value, int) and self.enum({"enum": enum}).get(value) == member
-            ):
-                return str(case)
-        return "_"
+        return _cases(self, field["id"]).get(scope[0][name] if scope else None, "_")
 
     def type_of(self, field: Declaration, scope: Scope) -> "RecordType | str":
         """The nested type of a field, or the name of its primitive type."""
         declared = field.get("type", "bytes")
         if case := self.case(field, scope):
             declared = declared["cases"].get(case, "bytes")
-        spec, _, name = declared.partition("(")[0].rpartition("::")
-        if not spec and name not in load_spec(self.spec).get("types", {}):
-            return str(name)
-        inner = RecordType(spec or self.spec, name)
-        return "u8" if inner.is_number else inner
+        return _resolved(self.spec, declared)
+
+
+@cache
+def _enum(spec: str, name: str) -> dict[int, str]:
+    members = load_spec(spec)["enums"][name].items()
+    return {value: member["id"] if isinstance(member, dict) else member for value, member in members}
+
+
+@cache
+def _cases(kind: RecordType, field: str) -> dict[Any, str]:
+    """A switch's cases, which are enum members or quoted text, by the stored value that selects each."""
+    by_value: dict[Any, str] = {}
+    for case in kind.fields[field]["type"]["cases"]:
+        enum, _, member = case.partition("::")
+        numbers = (number for number, name in _enum(kind.spec, enum).items() if name == member) if member else None
+        by_value[next(numbers) if numbers else case.strip('"')] = case
+    return by_value
+
+
+@cache
+def _resolved(owner: str, declared: str) -> RecordType | str:
+    spec, _, name = declared.partition("(")[0].rpartition("::")
+    if not spec and name not in load_spec(owner).get("types", {}):
+        return name
+    inner = RecordType(spec or owner, name)
+    return "u8" if inner.is_number else inner
 
 
 @cache

@@ -20,6 +20,8 @@ def type_name(parsed: Any) -> str:
 
 
 def to_tree(parsed: Any) -> Any:
+    if isinstance(parsed, int):
+        return int(parsed)
     if isinstance(parsed, KaitaiStruct):
         if type_name(parsed) in NUMBERS:
             return parsed.value
@@ -27,7 +29,7 @@ def to_tree(parsed: Any) -> Any:
         return {name: to_tree(values[name]) for name in FIELDS[type_name(parsed)] if name in values}
     if isinstance(parsed, list):
         return [to_tree(element) for element in parsed]
-    return int(parsed) if isinstance(parsed, int) else parsed
+    return parsed
 
 
 def unwind(place: Place) -> Path:

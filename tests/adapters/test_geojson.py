@@ -199,7 +199,7 @@ def test_other_programs_files():
         ('{"type":"Point","coordinates":[1,2],"crs":{"properties":{"name":"EPSG:3857"}}}', "reproject"),
         ('{"type":"FeatureCollection","features":[{"geometry":{"type":"Circle"}}]}', "features[0]: 'Circle' is not"),
         ('{"type":"FeatureCollection","features":[7]}', "features[0]: its members"),
-        ('{"type":"Point",\n"coordinates":[1,2],}', "offset 37, line 2: the JSON is broken"),
+        ('{"type":"Point",\n"coordinates":[1,2] x}', "offset 37, line 2: the JSON is broken"),
     ],
 )
 def test_bad_input(text, message):

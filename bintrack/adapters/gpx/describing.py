@@ -15,7 +15,7 @@ from .vocabulary import DECIMAL_TAGS, INTEGER_TAGS, PREFIX, TEXT_TAGS
 # A subset of xsd:anyURI that no validator disputes.
 URI = (
     r"(?:[A-Za-z][A-Za-z0-9+.-]*:(?://[\w.-]*(?::[0-9]{1,5})?(?![^/?#])|(?!//))|(?![^/?#]*:|//))"
-    r"(?:[\w ./~:@!$&'()*+,;=?-]|%[0-9A-Fa-f]{2})*(?:#[\w./~:=&,+?-]*)?"
+    r"(?:[\w ./~:@!$&'(),*+;=?-]|%[0-9A-Fa-f]{2})*(?:#[\w./~:=&,+?-]*)?"
 )
 FIXES = ("none", "2d", "3d", "dgps", "pps")
 LIMITS = {"magvar": (0, 360), "dgpsid": (0, 1024), "number": (0, 10**18)}

@@ -8,7 +8,7 @@ from xml.parsers import expat
 from ...errors import FormatError, LimitError
 from ...model.document import Document
 from ...model.reshaping import restore_shapes
-from ...settings import TRY_SALVAGE
+from ...settings import MIB, TRY_SALVAGE
 from ...sources import Source
 from ..decoding import Chunk, chunks
 from ..markup import AMPERSAND, FORBIDDEN
@@ -19,6 +19,7 @@ POINT_END = re.compile(r"</(?:trkpt|rtept|wpt)>|<(?:trkpt|rtept|wpt) [^<>]{0,200
 UNSAFE_AMPERSAND = r"&(?!(?:amp|lt|gt|quot|apos);)(?:#(?:([0-9]{1,8})|x([0-9a-fA-F]{1,8}));)?"
 PERMITTED_BYTES = bytes([9, 10, 13, *range(32, 128)])
 MAX_BACKOFF = 1 << 16
+MAX_TAG_SIZE = 4 * MIB
 
 
 class Mark(NamedTuple):
@@ -95,6 +96,9 @@ class GpxReader:
         self.data = self.chunk.text[start:end].encode()
         self.start, self.fed_before, self.fed = start, self.fed, self.fed + len(self.data)
         self.parser.Parse(self.data, False)
+        # The parser scans an unfinished tag anew with each chunk.
+        if self.fed - self.parser.CurrentByteIndex > MAX_TAG_SIZE:
+            raise LimitError(f"a tag or comment is longer than {MAX_TAG_SIZE} bytes")
 
     def _end(self, name: str) -> None:
         if self.builder.end():

@@ -34,12 +34,12 @@ class ValueReader:
                 self._column(READ_COLUMNS[tag], child.text, row, unit)
             elif not self._standard(child, properties, unit):
                 extensions.append(child)
+        foreign: dict[str, list[str]] = {}
         for child in extensions:
             if not (child.is_ours and self._extension(child, properties, unit, row)) and not child.is_blank:
                 key = child.local + (IN_METADATA if element.tag == "metadata" else " extension")
-                earlier = properties[key].xml if isinstance(properties.get(key), ForeignXml) else ""
-                properties[key] = ForeignXml(earlier + child.serialized({}))
-        return properties
+                foreign.setdefault(key, []).append(child.serialized({}))
+        return properties | {key: ForeignXml("".join(texts)) for key, texts in foreign.items()}
 
     def _column(self, name: str, text: str, row: dict[str, float], unit: str) -> None:
         if not text.strip():
