@@ -21,6 +21,7 @@ def places(document: bintrack.Document) -> list[tuple[float, float]]:
 def main(folder: Path) -> int:
     folder.mkdir(parents=True, exist_ok=True)
     original, failures = places(bintrack.read(SOURCE)), 0
+    print(f"{'File':15}{'Bytes':>6}{'Losses':>8}  Check")
     for entry in (entry for entry in bintrack.formats() if entry["write"]):
         target = folder / f"ridge.{entry['extensions'][0]}"
         report = bintrack.convert(SOURCE, target, force=True)
@@ -28,10 +29,10 @@ def main(folder: Path) -> int:
         if entry["read"]:
             result, kept = bintrack.check(target), places(bintrack.read(target))
             is_close = all(min(dist(place, other) for other in original) <= TOLERANCE_DEGREES for place in kept)
-            verdict = f"{len(kept):3} points in place, {result.compared} agree"
+            verdict = f"{result.compared} agree; points in place: {len(kept)}"
             if not (result.ok and kept and is_close):
                 verdict, failures = f"FAILED {result.mismatches or 'points have moved'}", failures + 1
-        print(f"{target.name:15}{target.stat().st_size:6} bytes  {len(report.losses):2} kinds of loss  {verdict}")
+        print(f"{target.name:15}{target.stat().st_size:6}{len(report.losses):8}  {verdict}")
     bintrack.view(SOURCE, folder / "ridge.html", force=True)
     print(f"The files, and the page ridge.html, are in {folder}")
     return 1 if failures else 0

@@ -7,7 +7,7 @@ from bintrack.model.columns import COLUMNS
 
 from .reference import table
 
-OWNERS = {"file": "file", "line": "lines", "segment": "segments", "waypoint": "waypoints", "point": "line points"}
+OWNERS = {"file": "the file", "line": "lines", "segment": "segments", "waypoint": "waypoints", "point": "line points"}
 
 
 def versions_table() -> str:
@@ -38,7 +38,7 @@ def _properties(version: dict[str, Any]) -> str:
             owners.setdefault("any" if keys == "any" else ", ".join(f"`{key}`" for key in keys), []).append(
                 OWNERS[owner]
             )
-    return "; ".join(f"{keys} of {', '.join(names)}" for keys, names in owners.items())
+    return "; ".join(f"{keys} on {', '.join(names)}" for keys, names in owners.items())
 
 
 def holds_table() -> str:

@@ -26,5 +26,7 @@ def quoted(text: str) -> str:
 
 def reported(text: str, report: Report) -> str:
     """The text, with a loss counted if XML cannot hold all of it."""
-    report.drop("control characters or bytes that are not UTF-8", permitted(text) != text, "text")
+    if permitted(text) != text:
+        report.warn("some text holds control characters or is not valid UTF-8; those bytes became \ufffd")
+        report.drop("control characters or bytes that are not UTF-8", 1, "text")
     return text

@@ -80,7 +80,9 @@ def valid_unicode(text: str, report: Report) -> str:
     if text.isascii():
         return text
     cleaned, replaced = re.subn("[\ud800-\udfff]", "\ufffd", text)
-    report.drop("bytes that are not UTF-8", bool(replaced), "text")
+    if replaced:
+        report.warn("some text is not valid UTF-8; its bad bytes became \ufffd")
+        report.drop("bytes that are not UTF-8", 1, "text")
     return cleaned
 
 

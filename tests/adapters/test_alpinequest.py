@@ -70,6 +70,7 @@ def test_text_that_is_not_utf8_converts_with_a_warning():
     for format in ("geojson", "kml", "csv"):
         data, report = converted(sample("set-missing-metadata.set"), format)
         assert "Caf\ufffd" in data.decode() and any("not UTF-8" in loss for loss in losses(report))
+        assert "UTF-8" in report.warnings[0]
 
 
 def test_an_unknown_value_warns_once_and_counts():
