@@ -118,6 +118,11 @@ def test_what_each_kind_takes():
         assert (len(points_of(bintrack.read(data))), set(losses(report))) == outcome
 
 
+def test_several_tracks_keep_their_names_as_segments_and_the_first_names_the_file():
+    [track] = through(Document(tracks=[Track([TWO], "Up"), Track([TWO], "Down")]), "trk").tracks
+    assert (track.name, [segment.properties["name"] for segment in track.segments]) == ("Up", ["Up", "Down"])
+
+
 def test_the_content_decides_the_kind_where_it_can():
     assert bintrack.read(named(sample("are-holes.are").read_bytes(), "wrong.trk")).format == "are"
     for kind, name in {"trk": "trk-legacy-2.trk", "rte": "rte-legacy.rte", "are": "are-legacy.are"}.items():

@@ -1,7 +1,7 @@
 """Fit a document into one kind of AlpineQuest file, each of which holds one thing with one description."""
 
 from ...model.combining import only, overlaid
-from ...model.document import Area, Document, Route, Track, runs_of
+from ...model.document import Area, Document, Route, Track, runs_of, title_of
 from ...model.points import altered, joined, taken
 from ...model.reshaping import as_plain_tracks, is_closed, opened
 from ...model.values import label_of
@@ -74,5 +74,5 @@ def as_one_track(document: Document, report: Report) -> Document:
             for track in flat.tracks
             for run in track.segments
         ]
-        track = Track(segments, properties=flat.properties)
+        track = Track(segments, title_of(flat), flat.properties)
     return Document(waypoints=flat.waypoints, tracks=[track])
