@@ -10,7 +10,7 @@ from .adapters.registry import detect
 from .errors import ConversionError, UsageError
 from .model.combining import merged
 from .reading import read_settings, read_source
-from .report import Report
+from .report import Report, warnings_of
 from .settings import ReadSettings
 from .sources import Input, name_of_input, opened
 from .targets import Output, path_of, refuse_existing
@@ -98,8 +98,6 @@ def _convert_one(conversion: Conversion, source: Input, target: Output, entry: F
     if not parts or not (len(parts) == len(paths) or is_lone_data):
         return write_document(document, target, entry, options, keep_figures=is_unchanged)
     # The cross-check shows that writing a parsed tree gives these same bytes.
-    report = Report()
-    for warning in document.report.warnings:
-        report.warn(warning)
+    report = warnings_of(document.report)
     publish([[part.data] for part in sorted(parts)], target, entry, options, report)
     return report

@@ -9,10 +9,10 @@ from .adapters.registry import detect
 from .errors import ConversionError, FormatError, LimitError
 from .reading import read_settings
 from .records.comparing import ABSENT, differences, same_value
-from .records.notation import CORRECT, load, yaml_lines
+from .records.notation import load, yaml_lines
 from .records.parsing import parse
 from .records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
-from .records.spelling import AUTO, spelled, unspelled
+from .records.spelling import AUTO, CORRECT, spelled, unspelled
 from .records.tree import Tree, serialize, spell_path, writer_module
 from .report import Report
 from .settings import MAX_SIZE

@@ -5,7 +5,7 @@ from .adapters.registry import detect
 from .errors import FormatError, UsageError
 from .model.document import Document, count_points
 from .report import counted
-from .settings import WEBTRACK_COORDINATES, ReadSettings
+from .settings import WEBTRACK_COORDINATES, ReadSettings, check_choice
 from .sources import Input, Source, opened
 
 
@@ -28,8 +28,7 @@ def read(
 def read_settings(salvage: bool, max_size: int | None, webtrack_coordinates: str | None = None) -> ReadSettings:
     if max_size is not None and not (isinstance(max_size, int) and max_size > 0):
         raise UsageError("max_size must be a whole number of bytes, at least 1")
-    if webtrack_coordinates not in (None, *WEBTRACK_COORDINATES):
-        raise UsageError(f"webtrack_coordinates must be one of {', '.join(WEBTRACK_COORDINATES)}")
+    check_choice("webtrack_coordinates", webtrack_coordinates, WEBTRACK_COORDINATES)
     return ReadSettings(salvage, max_size, webtrack_coordinates)
 
 

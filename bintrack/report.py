@@ -65,3 +65,11 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report {self.lines()}>"
+
+
+def warnings_of(report: Report) -> Report:
+    """A report with only the warnings, for output that the model's losses do not affect."""
+    result = Report()
+    for warning in report.warnings:
+        result.warn(warning)
+    return result

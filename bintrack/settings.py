@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from .errors import UsageError
+
 MIB = 1 << 20
 MAX_SIZE = 256 * MIB
 MAX_STREAMED_SIZE = 1024 * MIB
@@ -10,6 +12,11 @@ ELEVATION_SOURCES = ("E", "G", "J", "K", "M")
 WEBTRACK_COORDINATES = ("mercator", "degrees")
 RAISE_SIZE = "raise the limit with --max-size if you trust the file"
 TRY_SALVAGE = "--salvage keeps what comes before the damage"
+
+
+def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value not in (None, *choices):
+        raise UsageError(f"{option} must be one of {', '.join(choices)}")
 
 
 class ReadSettings(NamedTuple):

@@ -14,9 +14,8 @@ from .model.document import Document, all_runs
 from .model.heights import note_datums, with_datum
 from .model.points import altered
 from .model.values import check_properties
-from .reading import read_settings
 from .report import Report
-from .settings import ELEVATION_SOURCES, WriteSettings
+from .settings import ELEVATION_SOURCES, WEBTRACK_COORDINATES, WriteSettings, check_choice
 from .sources import COMPRESSED_SUFFIXES
 from .targets import Output, make_folder, path_of, write_all
 
@@ -81,9 +80,8 @@ def target_format(target: Output, name: str | None, options: WriteOptions) -> Fo
         raise UsageError(f"version must be text, such as {entry.default_version!r}")
     if options.version and entry.version_named(options.version) not in versions:
         raise UsageError(f"{entry.name} is written in version {' or '.join(versions)}, not {options.version}")
-    if options.elevation_source not in (None, *ELEVATION_SOURCES):
-        raise UsageError(f"elevation_source must be one of {', '.join(ELEVATION_SOURCES)}")
-    read_settings(False, None, options.webtrack_coordinates)
+    check_choice("elevation_source", options.elevation_source, ELEVATION_SOURCES)
+    check_choice("webtrack_coordinates", options.webtrack_coordinates, WEBTRACK_COORDINATES)
     return entry
 
 

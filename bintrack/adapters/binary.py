@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import FormatError
 from ..model.document import Document
-from ..records.parsing import MIN_ZERO_FILL, has_links, is_salvageable, parse, salvage, zeros_cut_content
+from ..records.parsing import has_links, is_salvageable, parse, salvage, zero_fill, zeros_cut_content
 from ..records.tree import Tree, serialize
 from ..report import Report, counted
 from ..settings import TRY_SALVAGE, WriteSettings
@@ -43,7 +43,7 @@ class BinaryFormat(Format):
 
     def read_tree(self, source: Source, report: Report) -> Tree:
         spec, data = self.spec_of(source), source.data()
-        zeros = len(data) - len(data.rstrip(b"\0")) if data.endswith(bytes(MIN_ZERO_FILL)) else 0
+        zeros = zero_fill(data)
         try:
             tree = parse(spec, data, source.settings)
             trailing = len(tree.get("trailing", b""))

@@ -13,15 +13,11 @@ import bintrack
 from ..errors import BintrackError, UsageError, one_line
 from . import options
 from .convert import convert
-from .options import as_input, as_output
+from .options import as_input, as_output, examples
 from .terminal import print_data, progress_bar, tell, tell_report
 
 INTERRUPTED = 130
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-
-def examples(*lines: str) -> str:
-    return "\b\nExamples:\n" + "".join(f"  {line}\n" for line in lines)
 
 
 class Commands(click.Group):

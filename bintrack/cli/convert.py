@@ -16,15 +16,14 @@ from .terminal import progress_bar, tell, tell_report
 if TYPE_CHECKING:
     from ..folders import Outcome
 
-EXAMPLES = """\b
-Examples:
-  bintrack convert track.trk -o track.gpx
-  bintrack convert tracker.data -o rescued.gpx --salvage
-  bintrack convert hike.gpx -o hike.webtrack --format-version 2.0.0
-  bintrack convert day1.trk day2.trk -o trip.kml --geoid
-  bintrack convert landmarks/ -o gpx/ --to gpx
-  bintrack convert collection.ldk -o unpacked/
-"""
+EXAMPLES = options.examples(
+    "bintrack convert track.trk -o track.gpx",
+    "bintrack convert tracker.data -o rescued.gpx --salvage",
+    "bintrack convert hike.gpx -o hike.webtrack --format-version 2.0.0",
+    "bintrack convert day1.trk day2.trk -o trip.kml --geoid",
+    "bintrack convert landmarks/ -o gpx/ --to gpx",
+    "bintrack convert collection.ldk -o unpacked/",
+)
 
 
 @click.command(epilog=EXAMPLES, short_help="Convert, merge or unpack files and folders.")
@@ -80,13 +79,14 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
 
 
 def _is_archive(name: str, choices: dict[str, Any]) -> bool:
+    from ..adapters.registry import named
     from ..reading import read_settings
     from ..sources import opened
 
     if name == "-":
         return bool(choices["from_format"] == "ldk")
     with opened(name, read_settings(False, choices["max_size"])) as source:
-        return source.head.startswith(b"LDK:")
+        return named("ldk").recognises(source)
 
 
 def _to_one_file(inputs: tuple[str, ...], output: str, choices: dict[str, Any], *, has_folders: bool) -> None:

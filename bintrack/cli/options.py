@@ -66,6 +66,10 @@ force_option = click.option("--force", is_flag=True, help="Overwrite existing fi
 output_option = click.option("-o", "--output", type=FILE, required=True, help="Where to write; - for standard output.")
 
 
+def examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "".join(f"  {line}\n" for line in lines)
+
+
 def as_input(name: str) -> Input:
     return sys.stdin.buffer if name == "-" else name
 

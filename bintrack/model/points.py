@@ -110,7 +110,7 @@ class Points:
     def to_dict(self) -> dict[str, Any]:
         """The columns as buffers, for `pandas.DataFrame` or `numpy.asarray`, and a list of names if there are any."""
         table: dict[str, Any] = {name: memoryview(self.columns[name]) for name in COLUMNS if name in self.columns}
-        if names := {row: name for row, details in self.details.items() if (name := name_of(details)) is not None}:
+        if names := names_by_row(self):
             table["name"] = list(map(names.get, range(len(self))))
         return table
 
@@ -150,6 +150,10 @@ class Point:
 def name_of(properties: Properties) -> str | None:
     name = properties.get("name")
     return str(name) if isinstance(name, str | int | float) else None
+
+
+def names_by_row(points: Points) -> dict[int, str]:
+    return {row: name for row, details in points.details.items() if (name := name_of(details)) is not None}
 
 
 def has_all(points: Points, name: str) -> bool:

@@ -17,11 +17,11 @@ from typing import Any
 from ..model.columns import with_none
 from ..model.document import Area, Document, Network, Route, Track, runs_of, title_of
 from ..model.heights import with_datum
-from ..model.points import Points, joined, name_of
+from ..model.points import joined, names_by_row
 from ..model.statistics import steps
 from ..model.values import color_of, valid_unicode
 from ..reading import read
-from ..report import Report
+from ..report import Report, warnings_of
 from ..sources import Input
 from ..summary import described, info, travelled_runs
 from ..targets import Output, write_all
@@ -39,9 +39,7 @@ def view(
 ) -> Report:
     """Write a page with a map, an elevation profile and the statistics. `geoid` shows heights above sea level."""
     document = source if isinstance(source, Document) else read(source)
-    report = Report()
-    for warning in document.report.warnings:
-        report.warn(warning)
+    report = warnings_of(document.report)
     if geoid:
         document = with_datum(document, "geoid", report)
     rows = [(label, text) for label, text in described(info(document)) if label != "Name"]
@@ -82,12 +80,8 @@ def _data(document: Document) -> dict[str, Any]:
         "distance": _packed("f", distances),
         "features": list(map(_feature, document.features)),
         "waypoints": len(document.waypoints),
-        "names": _names(points),
+        "names": names_by_row(points),
     }
-
-
-def _names(points: Points) -> dict[int, str]:
-    return {row: name for row, details in points.details.items() if (name := name_of(details))}
 
 
 def _feature(feature: Route | Track | Area | Network) -> dict[str, Any]:

@@ -9,14 +9,13 @@ import yaml
 from ..errors import FormatError, LimitError
 from ..generated.layouts import RUNS
 from .specs import SafeLoader
-from .spelling import Word
+from .spelling import CORRECT, Word
 
 LINE_WIDTH = 100
 # An archive spends four levels on each folder, and one on each further block of an item.
 MAX_NESTING = 450
 ALIAS_ALLOWANCE, ALIAS_FACTOR = 100_000, 10
 RUN_FIELDS = {field for _, field in RUNS}
-CORRECT = "correct the dump"
 
 
 def yaml_lines(node: dict[str, Any], indent: str = "") -> Iterator[str]:

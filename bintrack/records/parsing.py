@@ -68,10 +68,14 @@ def zeros_cut_content(spec: str, data: bytes, end: int, settings: ReadSettings) 
     return bool(faults) and any(f"{field}[" in str(faults[0].error.path) for _, field in RUNS)
 
 
+def zero_fill(data: bytes) -> int:
+    """How many zeros end the data, if they are enough to be unwritten space; otherwise 0."""
+    return len(data) - len(data.rstrip(b"\0")) if data.endswith(bytes(MIN_ZERO_FILL)) else 0
+
+
 def _written_size(spec: str, data: bytes, mode: Mode) -> int:
-    written = len(data.rstrip(b"\0"))
-    if len(data) - written < MIN_ZERO_FILL:
-        return len(data)
+    if (written := len(data) - zero_fill(data)) == len(data):
+        return written
     # The last record may end in zeros of its own: allow as many as earlier records have.
     stream = Stream(data[:written], mode)
     _trace(spec, stream, 1)

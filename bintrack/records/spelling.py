@@ -13,6 +13,7 @@ from .tree import Place, Tree, spell_path, unwind
 MAX_EXACT_IN_JSON = 2**53
 USUAL_NANS = {"f4": "7fc00000", "f8": "7ff8000000000000"}
 AUTO = "auto"
+CORRECT = "correct the dump"
 
 
 class Word(str):
@@ -111,4 +112,4 @@ def _real(text: str, type_name: str) -> float:
 
 
 def wrong(place: Place, cause: str) -> FormatError:
-    return FormatError(cause, path=spell_path(unwind(place)) or None, remedy="correct the dump")
+    return FormatError(cause, path=spell_path(unwind(place)) or None, remedy=CORRECT)
