@@ -7,6 +7,7 @@ import pytest
 import bintrack
 from bintrack import Area, Document, Network, Points, Route, Track
 from tests.support import ROOT, T0, sample
+from tests.surface import surface
 
 RELEASED = ROOT / "tests" / "released"
 FULL = Points(
@@ -42,3 +43,8 @@ def test_dumps(path):
     buffer = BytesIO()
     bintrack.build(path, buffer)
     assert buffer.getvalue() == sample(path.stem).read_bytes()
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/surface.txt")), ids=lambda path: path.parent.name)
+def test_nothing_public_has_gone(path):
+    assert sorted(set(path.read_text("utf-8").splitlines()) - surface()) == []
