@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 SOURCES := bintrack writers tools tests examples
 FUZZ_SECONDS ?= 60
 
-.PHONY: demo test lint types generate check-generated check-languages check-package kit bench fuzz
+.PHONY: demo test lint installed-layout floors types generate check-generated check-languages check-package kit bench fuzz
 
 demo: $(VENV)/.base
 	$(BIN)/python examples/demo.py build/demo
@@ -17,10 +17,15 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff check $(SOURCES)
 	$(BIN)/ruff format --check $(SOURCES)
 
-# mypy does not follow pyproject.toml's package-dir, so it checks a tree of links in the installed layout.
-types: $(VENV)/.lint $(VENV)/.test
-	rm -rf build/typed && mkdir -p build/typed/bintrack
-	cd build/typed && ln -s ../../tools ../../examples . && cd bintrack && ln -s ../../../bintrack/* ../../../generated ../../../writers .
+# mypy and import-linter do not follow pyproject.toml's package-dir, so they check a copy in the installed layout.
+installed-layout:
+	rm -rf build/typed && mkdir -p build/typed
+	cp -R bintrack tools examples build/typed && cp -R generated writers build/typed/bintrack
+
+floors: $(VENV)/.lint installed-layout
+	cd build/typed && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+
+types: $(VENV)/.lint $(VENV)/.test installed-layout
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache bintrack tools examples
 
 generate: $(VENV)/.base tools/node_modules/.installed

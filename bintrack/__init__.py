@@ -39,37 +39,37 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .catalogue import formats, specs
-    from .converting import convert
-    from .crosscheck import CheckResult, Mismatch, check
-    from .dumping import build, dump
     from .errors import BintrackError, ConversionError, FileError, FormatError, LimitError, UsageError
-    from .folders import Outcome, convert_folder
     from .model.document import Area, Document, Network, Route, Track
     from .model.points import Point, Points
+    from .operations.check import CheckResult, Mismatch, check
+    from .operations.convert import convert
+    from .operations.dump import build, dump
+    from .operations.folder import Outcome, convert_folder
+    from .operations.formats import formats, specs
+    from .operations.info import info
+    from .operations.read import read
+    from .operations.unpack import unpack
+    from .operations.write import write
     from .page.rendering import view
-    from .reading import read
     from .report import Loss, Report
-    from .summary import info
-    from .unpacking import unpack
-    from .writing import write
 else:
     # Each name is imported on first use, so that a command pays only for what it needs.
     _MODULES = {
-        "catalogue": "formats specs",
-        "converting": "convert",
-        "crosscheck": "CheckResult Mismatch check",
-        "dumping": "build dump",
+        "operations.formats": "formats specs",
+        "operations.convert": "convert",
+        "operations.check": "CheckResult Mismatch check",
+        "operations.dump": "build dump",
         "errors": "BintrackError ConversionError FileError FormatError LimitError UsageError",
-        "folders": "Outcome convert_folder",
+        "operations.folder": "Outcome convert_folder",
         "model.document": "Area Document Network Route Track",
         "model.points": "Point Points",
         "page.rendering": "view",
-        "reading": "read",
+        "operations.read": "read",
         "report": "Loss Report",
-        "summary": "info",
-        "unpacking": "unpack",
-        "writing": "write",
+        "operations.info": "info",
+        "operations.unpack": "unpack",
+        "operations.write": "write",
     }
 
     def __getattr__(name: str) -> Any:

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import bintrack
 from bintrack.adapters.base import Part
-from bintrack.crosscheck import check_part, check_tree
+from bintrack.operations.check import check_part, check_tree
+from bintrack.options import ReadSettings
 from bintrack.records import bulk
 from bintrack.records.specs import RecordType, load_spec, spec_names
 from bintrack.records.tree import serialize
-from bintrack.settings import ReadSettings
 from bintrack.writers import alpinequest_landmarks, alpinequest_ldk, alpinequest_types, bgpx, webtrack
 from tests.strategies import TREES
 from tests.support import BINARY_CORPUS, EXAMPLE, assert_valid, cli, each_vector, named, sample, vectors, written

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
+from ..files.opening import Source
 from ..model.document import Datum, Document
+from ..options import WriteSettings
 from ..report import Report
-from ..settings import WriteSettings
-from ..sources import Source
 
 # The property keys that a format has a place for; None for any key.
 Keys = Collection[str] | None

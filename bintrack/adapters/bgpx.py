@@ -5,15 +5,15 @@ from itertools import groupby
 from math import dist, inf, isinf, nan
 from typing import Any
 
+from ..files.opening import Source
 from ..model.columns import COLUMNS
 from ..model.document import Area, Document, Network, Track, runs_of
 from ..model.points import Points, Properties, append_columns, blocks, joined, taken
 from ..model.values import color_of
+from ..options import WriteSettings
 from ..records.runs import columns_of
 from ..records.tree import Tree
 from ..report import Report
-from ..settings import WriteSettings
-from ..sources import Source
 from ..writers.output import Block, Rows
 from .base import Holds
 from .binary import BinaryFormat

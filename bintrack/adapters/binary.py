@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from ..errors import FormatError
+from ..files.opening import Source
 from ..model.document import Document
+from ..options import TRY_SALVAGE, WriteSettings
 from ..records.parsing import has_links, is_salvageable, parse, salvage, zero_fill, zeros_cut_content
 from ..records.tree import Tree, serialize
 from ..report import Report, counted
-from ..settings import TRY_SALVAGE, WriteSettings
-from ..sources import Source
 from .base import Format, Part
 
 

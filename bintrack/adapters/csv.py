@@ -7,10 +7,10 @@ from ..model.columns import COLUMNS, SYSTEMS
 from ..model.document import Document, all_runs, runs_of
 from ..model.points import Points, Properties, blocks
 from ..model.values import flattened, valid_unicode
+from ..options import WriteSettings
 from ..report import Report
-from ..settings import WriteSettings
 from .base import Format, Holds
-from .spellings import column_texts
+from .text.numerals import column_texts
 
 HEADERS = {"lat": "latitude_deg", "lon": "longitude_deg", "ele": "elevation_m", "time_ms": "time_utc"}
 PLACE_HEADERS = ["kind", "feature", "feature_title", "segment"]

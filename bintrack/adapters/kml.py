@@ -9,11 +9,11 @@ from ..model.points import Points, Properties, blocks, has_all, positions, taken
 from ..model.reshaping import as_plain_tracks, closed, drawable_areas
 from ..model.times import COMMON_RANGE, format_time
 from ..model.values import color_of, flattened
+from ..options import WriteSettings
 from ..report import Report
-from ..settings import WriteSettings
 from .base import Format, Holds
-from .markup import DECLARATION, escaped, quoted, reported
-from .spellings import column_texts, decimals
+from .text.markup import DECLARATION, escaped, quoted, reported
+from .text.numerals import column_texts, decimals
 
 OPENING = '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">\n<Document>'
 

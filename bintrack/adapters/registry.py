@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from ..errors import FormatError, UsageError
-from ..sources import Source, extension_of
+from ..files.opening import Source, extension_of
 from .base import Format
 
 MODULES = {
     "bgpx": "bgpx",
-    "webtrack": "webtrack.format",
+    "webtrack": "webtrack.entry",
     **dict.fromkeys(["wpt", "set", "rte", "are", "trk"], "alpinequest.landmarks"),
     "tracker": "alpinequest.tracker",
     "ldk": "alpinequest.archive",
-    "gpx": "gpx.format",
-    "geojson": "geojson.format",
+    "gpx": "gpx.entry",
+    "geojson": "geojson.entry",
     "kml": "kml",
     "csv": "csv",
 }

@@ -11,9 +11,9 @@ import click
 import bintrack
 
 from ..errors import BintrackError, UsageError, one_line
-from . import options
+from . import flags
 from .convert import convert
-from .options import as_input, as_output, examples
+from .flags import as_input, as_output, examples
 from .terminal import print_data, progress_bar, tell, tell_report
 
 INTERRUPTED = 130
@@ -71,14 +71,14 @@ def _print_json(value: object) -> None:
 
 
 @main.command(epilog=examples("bintrack info track.trk", "bintrack info collection.ldk --json"))
-@click.argument("file", type=options.FILE)
+@click.argument("file", type=flags.FILE)
 @json_option
-@options.input_options()
-@options.salvage_option
-@options.coordinates_option
+@flags.input_options()
+@flags.salvage_option
+@flags.coordinates_option
 def info(file: str, as_json: bool, **choices: Any) -> None:
     """Show what FILE holds."""
-    from ..summary import described
+    from ..operations.info import described
 
     with progress_bar():
         facts = bintrack.info(as_input(file), **choices)
@@ -91,8 +91,8 @@ def info(file: str, as_json: bool, **choices: Any) -> None:
 @main.command(
     epilog=examples("bintrack check track.trk hike.webtrack"), short_help="Prove that files are read without loss."
 )
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.FILE)
-@options.input_options()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=flags.FILE)
+@flags.input_options()
 def check(files: tuple[str, ...], **choices: Any) -> None:
     """Parse each FILE, write it and parse it again; values and bytes must agree.
 
@@ -120,31 +120,31 @@ def check(files: tuple[str, ...], **choices: Any) -> None:
 
 
 @main.command(epilog=examples("bintrack dump track.trk > track.yaml"))
-@click.argument("file", type=options.FILE)
+@click.argument("file", type=flags.FILE)
 @json_option
-@options.input_options()
+@flags.input_options()
 def dump(file: str, as_json: bool, **choices: Any) -> None:
     """Print a binary FILE's record tree as YAML."""
     print_data(bintrack.dump(as_input(file), json=as_json, **choices))
 
 
 @main.command(epilog=examples("bintrack build track.yaml -o fixed.trk"))
-@click.argument("tree", type=options.FILE)
-@options.output_option
-@options.force_option
+@click.argument("tree", type=flags.FILE)
+@flags.output_option
+@flags.force_option
 def build(tree: str, output: str, force: bool) -> None:
     """Turn a dump back into a binary file."""
     bintrack.build(as_input(tree), as_output(output), force=force)
 
 
 @main.command(epilog=examples("bintrack view track.trk -o track.html"))
-@click.argument("file", type=options.FILE)
-@options.output_option
-@options.force_option
-@options.input_options()
-@options.salvage_option
+@click.argument("file", type=flags.FILE)
+@flags.output_option
+@flags.force_option
+@flags.input_options()
+@flags.salvage_option
 @click.option("--geoid", is_flag=True, help="Show heights above sea level.")
-@options.coordinates_option
+@flags.coordinates_option
 def view(file: str, output: str, force: bool, geoid: bool, **choices: Any) -> None:
     """Draw FILE on one self-contained web page."""
     if file != "-" and os.path.realpath(file) == os.path.realpath(output):
@@ -180,10 +180,10 @@ def formats(as_json: bool) -> None:
 @click.option(
     "-o", "--output", type=click.Path(file_okay=False), help="Copy the specs, or NAME and its imports, to this folder."
 )
-@options.force_option
+@flags.force_option
 def specs(name: str | None, output: str | None, force: bool) -> None:
     """List, print or copy the Kaitai specs."""
-    from ..targets import make_folder, write_all
+    from ..files.transaction import make_folder, write_all
 
     texts = bintrack.specs(name)
     if output:

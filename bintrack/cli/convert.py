@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import FormatError, UsageError
+from ..options import ELEVATION_SOURCES
 from ..report import counted
-from ..settings import ELEVATION_SOURCES
-from . import options
+from . import flags
 from .terminal import progress_bar, tell, tell_report
 
 if TYPE_CHECKING:
-    from ..folders import Outcome
+    from ..operations.folder import Outcome
 
-EXAMPLES = options.examples(
+EXAMPLES = flags.examples(
     "bintrack convert track.trk -o track.gpx",
     "bintrack convert tracker.data -o rescued.gpx --salvage",
     "bintrack convert hike.gpx -o hike.webtrack --format-version 2.0.0",
@@ -27,22 +27,22 @@ EXAMPLES = options.examples(
 
 
 @click.command(epilog=EXAMPLES, short_help="Convert, merge or unpack files and folders.")
-@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=options.FILE)
-@options.output_option
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=flags.FILE)
+@flags.output_option
 @click.option(
-    "--to", "to_format", type=options.FormatName("write"), help="The output's format, where its name cannot tell."
+    "--to", "to_format", type=flags.FormatName("write"), help="The output's format, where its name cannot tell."
 )
-@options.input_options("from_format")
+@flags.input_options("from_format")
 @click.option("--format-version", "version", metavar="VERSION", help="The version to write; see `bintrack formats`.")
-@options.force_option
+@flags.force_option
 @click.option("--strict", is_flag=True, help="Fail rather than drop anything.")
-@options.salvage_option
+@flags.salvage_option
 @click.option("--geoid", is_flag=True, help="Convert heights between the ellipsoid and sea level, as the target needs.")
 @click.option("--no-elevation", "elevation", flag_value=False, default=True, help="Leave heights out.")
 @click.option(
     "--elevation-source", type=click.Choice(ELEVATION_SOURCES), help="WebTrack's letter for the source of heights."
 )
-@options.coordinates_option
+@flags.coordinates_option
 @click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="How many files to convert at once; by default one a core."
 )
@@ -59,10 +59,10 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
     if output == "-" or not is_folder:
         _to_one_file(inputs, output, choices, has_folders=has_folders)
     elif len(inputs) == 1 and not has_folders and _is_archive(inputs[0], choices):
-        from ..unpacking import unpack
+        from ..operations.unpack import unpack
 
         del choices["from_format"]
-        whole, *items = unpack(options.as_input(inputs[0]), output, **choices)
+        whole, *items = unpack(flags.as_input(inputs[0]), output, **choices)
         if whole.report:
             tell_report(whole.report, whole.source)
         _conclude(items)
@@ -71,7 +71,7 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
             "an output folder needs --to, and inputs that have names", remedy="give them, or name an output file"
         )
     else:
-        from ..folders import convert_folder
+        from ..operations.folder import convert_folder
 
         with progress_bar(by_file=True) as bar:
             outcomes = convert_folder(inputs, output, jobs=jobs, progress=bar.count_files, **choices)
@@ -80,8 +80,8 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
 
 def _is_archive(name: str, choices: dict[str, Any]) -> bool:
     from ..adapters.registry import named
-    from ..reading import read_settings
-    from ..sources import opened
+    from ..files.opening import opened
+    from ..operations.read import read_settings
 
     if name == "-":
         return bool(choices["from_format"] == "ldk")
@@ -90,12 +90,12 @@ def _is_archive(name: str, choices: dict[str, Any]) -> bool:
 
 
 def _to_one_file(inputs: tuple[str, ...], output: str, choices: dict[str, Any], *, has_folders: bool) -> None:
-    from ..converting import convert
+    from ..operations.convert import convert
 
     names = list(inputs)
     if has_folders or len(names) > 1:
-        from ..inputs import find_inputs
-        from ..reading import read_settings
+        from ..operations.read import read_settings
+        from ..operations.survey import find_inputs
 
         found = find_inputs(names, read_settings(False, choices["max_size"]), choices["from_format"], output)
         for item in found:
@@ -106,12 +106,12 @@ def _to_one_file(inputs: tuple[str, ...], output: str, choices: dict[str, Any], 
         if skipped := len(found) - len(names):
             tell(f"note: passed over {counted(skipped, 'other file')}")
     with progress_bar():
-        report = convert([options.as_input(name) for name in names], options.as_output(output), **choices)
+        report = convert([flags.as_input(name) for name in names], flags.as_output(output), **choices)
     tell_report(report)
 
 
 def _conclude(outcomes: list[Outcome]) -> None:
-    from ..inputs import NOT_GPS
+    from ..operations.survey import NOT_GPS
 
     for outcome in outcomes:
         if outcome.report:

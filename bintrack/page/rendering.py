@@ -14,17 +14,17 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from ..files.opening import Input
+from ..files.transaction import Output, write_all
 from ..model.columns import with_none
 from ..model.document import Area, Document, Network, Route, Track, runs_of, title_of
 from ..model.heights import with_datum
 from ..model.points import joined, names_by_row
 from ..model.statistics import steps
 from ..model.values import color_of, valid_unicode
-from ..reading import read
+from ..operations.info import described, info, travelled_runs
+from ..operations.read import read
 from ..report import Report, warnings_of
-from ..sources import Input
-from ..summary import described, info, travelled_runs
-from ..targets import Output, write_all
 
 HERE = Path(__file__).parent
 

@@ -8,8 +8,8 @@ import yaml
 
 from ..errors import FormatError, LimitError
 from ..generated.layouts import RUNS
+from .scalars import CORRECT, Word
 from .specs import SafeLoader
-from .spelling import CORRECT, Word
 
 LINE_WIDTH = 100
 # An archive spends four levels on each folder, and one on each further block of an item.

@@ -6,9 +6,9 @@ from typing import Any
 
 from ..errors import FormatError, LimitError
 from ..generated.layouts import LINKS, RUNS
-from ..settings import ReadSettings
-from .faults import Fault, locate
+from ..options import ReadSettings
 from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
+from .locating import Fault, locate
 from .stream import Mode, Stream
 from .tree import Path, Tree, to_tree
 

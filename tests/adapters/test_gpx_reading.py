@@ -9,11 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bintrack
-from bintrack.adapters import decoding
 from bintrack.adapters.gpx.building import Builder
 from bintrack.adapters.registry import named
-from bintrack.settings import ReadSettings
-from bintrack.sources import opened
+from bintrack.adapters.text import decoding
+from bintrack.files.opening import opened
+from bintrack.options import ReadSettings
 from tests.support import EXAMPLE, converted, gpx, losses, points_of, shared, shared_files
 
 EIGHT = 1714550400000

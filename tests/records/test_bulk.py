@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bintrack
+from bintrack.options import ReadSettings
 from bintrack.records.bulk import BATCH_SIZE, Batch, range_pattern
 from bintrack.records.parsing import parse
 from bintrack.records.tree import serialize
-from bintrack.settings import ReadSettings
 from tests import trees
 from tests.support import ROOT, line, written
 

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from bintrack.adapters.registry import detect
-from bintrack.settings import ReadSettings
-from bintrack.sources import opened
+from bintrack.files.opening import opened
+from bintrack.options import ReadSettings
 from tests.support import ROOT, need, sample, shared, vectors
 from tools.kaitai import compile_specs, load_specs, types_of, write_files
 from tools.kit import LANGUAGES, build_kit

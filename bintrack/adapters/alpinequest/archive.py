@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import FormatError
+from ...files.opening import Source, opened
 from ...model.combining import merged, overlaid
 from ...model.document import Document
 from ...records.parsing import parse
 from ...records.tree import Tree
 from ...report import Report
-from ...sources import Source, opened
 from ..base import Holds, Part
 from ..binary import BinaryFormat
 from ..registry import detect

@@ -1,10 +1,10 @@
 """The registry entries of the five landmark files, each in its current and its older form."""
 
+from ...files.opening import Source
 from ...model.document import Document
+from ...options import WriteSettings
 from ...records.tree import Tree
 from ...report import Report
-from ...settings import WriteSettings
-from ...sources import Source
 from ..base import Holds
 from ..binary import BinaryFormat
 from .landmark_reading import fill_document

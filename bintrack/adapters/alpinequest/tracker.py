@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...files.opening import Source, opened, plain_name
 from ...model.document import Document, Track
+from ...options import WriteSettings
 from ...records.tree import Tree, serialize
 from ...report import Report, counted
-from ...settings import WriteSettings
-from ...sources import Source, opened, plain_name
 from ...writers.alpinequest_tracker_data import LOCATION, SEGMENT_START, SEGMENT_START_LONG
 from ...writers.alpinequest_tracker_meta import SEGMENT, TRACK, WAYPOINT
 from ...writers.output import Block, Rows

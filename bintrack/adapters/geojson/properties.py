@@ -11,7 +11,7 @@ from ...model.points import Properties
 from ...model.times import format_times
 from ...model.values import ForeignXml, JsonText, spell, unspell, valid_unicode
 from ...report import Report
-from ..spellings import parse_value
+from ..text.numerals import parse_value
 
 # The foreign member for what RFC 7946 has no place for, and the property for values by position.
 MEMBER, BY_POSITION = "bintrack", "coordinateProperties"

@@ -9,15 +9,15 @@ from math import isnan
 from typing import Any
 
 from ...errors import FormatError, LimitError
+from ...files.opening import Source
 from ...model.antimeridian import Vertex, crosses, points_at
 from ...model.columns import COLUMNS
 from ...model.document import DATUMS, Area, Document, Route, Track
 from ...model.geodesy import wrapped_longitudes
 from ...model.points import Points, Properties, altered, append_columns, has_all, joined, taken
 from ...model.reshaping import opened, restore_shapes
-from ...settings import MAX_DEPTH, MAX_SIZE
-from ...sources import Source
-from ..decoding import Chunk, chunks
+from ...options import MAX_DEPTH, MAX_SIZE
+from ..text.decoding import Chunk, chunks
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, from_json, value_from_json
 
 Json = dict[str, Any]

@@ -9,9 +9,9 @@ from ...model.combining import overlaid
 from ...model.document import Document, Route, Track
 from ...model.geodesy import wrapped_longitude
 from ...model.points import BLOCK_SIZE, Points, append_columns
-from ...settings import MAX_DEPTH, TRY_SALVAGE
-from ..markup import AMPERSAND
-from ..spellings import parse_number
+from ...options import MAX_DEPTH, TRY_SALVAGE
+from ..text.markup import AMPERSAND
+from ..text.numerals import parse_number
 from .elements import Element, with_ampersands
 from .values import ValueReader
 from .vocabulary import POINT_TAGS

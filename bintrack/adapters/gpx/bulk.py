@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...model.columns import COLUMNS
-from ..spellings import parse_systems
+from ..text.numerals import parse_systems
 from .elements import Element
 from .vocabulary import EXTENSION_COLUMNS, NAMESPACE, PREFIX, READ_COLUMNS
 

@@ -8,8 +8,8 @@ from ...model.points import Properties
 from ...model.times import COMMON_RANGE, format_time, parse_time
 from ...model.values import ForeignXml, spell
 from ...report import Report
-from ..markup import escaped, permitted, quoted
-from ..spellings import decimal
+from ..text.markup import escaped, permitted, quoted
+from ..text.numerals import decimal
 from .vocabulary import DECIMAL_TAGS, INTEGER_TAGS, PREFIX, TEXT_TAGS
 
 # A subset of xsd:anyURI that no validator disputes.

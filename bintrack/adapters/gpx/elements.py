@@ -2,7 +2,7 @@
 
 import re
 
-from ..markup import AMPERSAND, escaped, quoted
+from ..text.markup import AMPERSAND, escaped, quoted
 from .vocabulary import NAMESPACE
 
 # Foreign elements need some namespace to be valid within <extensions>.

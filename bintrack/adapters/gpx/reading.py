@@ -6,12 +6,12 @@ from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
 from ...errors import FormatError, LimitError
+from ...files.opening import Source
 from ...model.document import Document
 from ...model.reshaping import restore_shapes
-from ...settings import MIB, TRY_SALVAGE
-from ...sources import Source
-from ..decoding import Chunk, chunks
-from ..markup import AMPERSAND, FORBIDDEN
+from ...options import MIB, TRY_SALVAGE
+from ..text.decoding import Chunk, chunks
+from ..text.markup import AMPERSAND, FORBIDDEN
 from .building import Builder
 from .bulk import BulkReader
 

@@ -10,8 +10,8 @@ from ...model.points import Properties
 from ...model.times import format_time
 from ...model.values import ForeignXml, spell, unspell
 from ...report import Report
-from ..markup import permitted
-from ..spellings import parse_number, parse_value
+from ..text.markup import permitted
+from ..text.numerals import parse_number, parse_value
 from .elements import Element
 from .vocabulary import DECIMAL_TAGS, EXTENSION_COLUMNS, IN_METADATA, INTEGER_TAGS, READ_COLUMNS, TEXT_TAGS
 

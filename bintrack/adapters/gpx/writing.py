@@ -12,8 +12,8 @@ from ...model.points import Points, Properties, blocks
 from ...model.times import COMMON_RANGE
 from ...model.values import ForeignXml
 from ...report import Report
-from ..markup import DECLARATION
-from ..spellings import column_texts, decimals
+from ..text.markup import DECLARATION
+from ..text.numerals import column_texts, decimals
 from .describing import Description
 from .vocabulary import EXTENSION_COLUMNS, GPX_NAMESPACE, IN_METADATA, NAMESPACE, PREFIX, STANDARD_COLUMNS
 

@@ -6,16 +6,16 @@ from math import nan
 from typing import Any
 
 from ...errors import FormatError
+from ...files.opening import Source
 from ...model.columns import typed
 from ...model.document import Document, Track
 from ...model.geodesy import is_within, wrapped_longitudes
 from ...model.points import Points, Properties, append_columns
+from ...options import TRY_SALVAGE
 from ...records.parsing import offset_of
 from ...records.runs import columns_of
 from ...records.tree import Path, Tree, spell_path
 from ...report import Report
-from ...settings import TRY_SALVAGE
-from ...sources import Source
 from . import mercator
 from .activities import UNDEFINED, properties_of
 

@@ -13,9 +13,9 @@ from ...model.nearest import nearest_points
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, taken
 from ...model.reshaping import as_plain_tracks
 from ...model.statistics import climb, steps
+from ...options import ELEVATION_SOURCES, WriteSettings
 from ...records.tree import Tree
 from ...report import Report, counted
-from ...settings import ELEVATION_SOURCES, WriteSettings
 from ...writers.output import Block, Rows
 from ..units import S2, S4, Slice, rounded
 from . import mercator

@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .adapters.alpinequest.tracker import companion_of
-from .adapters.registry import by_extension, recognised
-from .errors import BintrackError, FileError
-from .settings import ReadSettings
-from .sources import opened, plain_name
+from ..adapters.alpinequest.tracker import companion_of
+from ..adapters.registry import by_extension, recognised
+from ..errors import BintrackError, FileError
+from ..files.opening import opened, plain_name
+from ..options import ReadSettings
 
 NOT_GPS = "not GPS data"
 

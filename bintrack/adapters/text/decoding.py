@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
-from .. import progress
-from ..report import Report
+from ... import progress
+from ...report import Report
 
 CHUNK_SIZE = 1 << 18
 MARKS = {

@@ -5,20 +5,20 @@ from io import BytesIO
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from .adapters.base import Format, Part
-from .adapters.registry import detect
-from .errors import ConversionError, FormatError, one_line
-from .model.comparing import canonical, first_difference
-from .model.document import Document
-from .reading import read_settings, read_source
-from .records.comparing import Equality, Observer, differences, same_value
-from .records.parsing import first_fault, has_links, offset_of, parse
-from .records.runs import expanded
-from .records.specs import Declaration
-from .records.tree import Tree, serialize, spell_path
-from .settings import ReadSettings
-from .sources import Input, Source, opened
-from .writing import WriteOptions, write_document
+from ..adapters.base import Format, Part
+from ..adapters.registry import detect
+from ..errors import ConversionError, FormatError, one_line
+from ..files.opening import Input, Source, opened
+from ..model.comparing import canonical, first_difference
+from ..model.document import Document
+from ..options import ReadSettings
+from ..records.comparing import Equality, Observer, differences, same_value
+from ..records.parsing import first_fault, has_links, offset_of, parse
+from ..records.runs import expanded
+from ..records.specs import Declaration
+from ..records.tree import Tree, serialize, spell_path
+from .read import read_settings, read_source
+from .write import WriteOptions, write_document
 
 
 class Mismatch(NamedTuple):

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 
+from ...files.opening import Source
 from ...model.columns import COLUMNS
 from ...model.document import Document
 from ...model.reshaping import drawable_areas, networks_as_tracks
+from ...options import WriteSettings
 from ...report import Report
-from ...settings import WriteSettings
-from ...sources import Source
 from ..base import Format, Holds
-from ..decoding import decoded_head
+from ..text.decoding import decoded_head
 
 SIGNS = r'"type"\s*:\s*"(?:Feature(?:Collection)?|GeometryCollection|(?:Multi)?(?:Point|LineString|Polygon))"'
 

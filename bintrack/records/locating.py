@@ -7,7 +7,7 @@ from kaitaistruct import KaitaiStruct
 
 from ..errors import FormatError, LimitError
 from ..generated.layouts import CONTAINERS
-from ..settings import RAISE_SIZE, TRY_SALVAGE
+from ..options import RAISE_SIZE, TRY_SALVAGE
 from .bulk import Batch
 from .stream import TooManyError
 from .tree import Path, spell_path, to_tree, type_name

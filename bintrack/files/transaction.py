@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, suppress
 from typing import IO
 
-from .errors import FileError, UsageError
-from .settings import MIB
+from ..errors import FileError, UsageError
+from ..options import MIB
 
 Output = str | os.PathLike[str] | IO[bytes]
 

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from ..settings import WEBTRACK_COORDINATES
-from ..sources import Input
-from ..targets import Output
+from ..files.opening import Input
+from ..files.transaction import Output
+from ..options import WEBTRACK_COORDINATES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(allow_dash=True, readable=False)
@@ -24,7 +24,7 @@ class FormatName(click.ParamType):  # type: ignore[type-arg]
         self.ability = ability
 
     def choices(self) -> list[str]:
-        from ..catalogue import formats
+        from ..operations.formats import formats
 
         return [entry["name"] for entry in formats() if entry[self.ability]]
 

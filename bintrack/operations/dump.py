@@ -4,20 +4,20 @@ import json as json_module
 import struct
 from typing import Any
 
-from .adapters.decoding import chunks
-from .adapters.registry import detect
-from .errors import ConversionError, FormatError, LimitError
-from .reading import read_settings
-from .records.comparing import ABSENT, differences, same_value
-from .records.notation import load, yaml_lines
-from .records.parsing import parse
-from .records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
-from .records.spelling import AUTO, CORRECT, spelled, unspelled
-from .records.tree import Tree, serialize, spell_path, writer_module
-from .report import Report
-from .settings import MAX_SIZE
-from .sources import Input, opened
-from .targets import Output, write_all
+from ..adapters.registry import detect
+from ..adapters.text.decoding import chunks
+from ..errors import ConversionError, FormatError, LimitError
+from ..files.opening import Input, opened
+from ..files.transaction import Output, write_all
+from ..options import MAX_SIZE
+from ..records.comparing import ABSENT, differences, same_value
+from ..records.notation import load, yaml_lines
+from ..records.parsing import parse
+from ..records.scalars import AUTO, CORRECT, spelled, unspelled
+from ..records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
+from ..records.tree import Tree, serialize, spell_path, writer_module
+from ..report import Report
+from .read import read_settings
 
 DUMP_VERSION = 1
 

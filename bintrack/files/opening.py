@@ -9,9 +9,9 @@ from contextlib import ExitStack, contextmanager
 from io import BytesIO
 from typing import IO, Any
 
-from . import progress
-from .errors import BintrackError, FileError, FormatError, LimitError, UsageError
-from .settings import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadSettings
+from .. import progress
+from ..errors import BintrackError, FileError, FormatError, LimitError, UsageError
+from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadSettings
 
 Input = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 HEAD_SIZE = 1 << 16

@@ -2,7 +2,7 @@
 
 import re
 
-from ..report import Report
+from ...report import Report
 
 # Stands for a bare "&" while the GPX reader parses. It is a noncharacter, which no text should hold.
 AMPERSAND = "\ufdd0"

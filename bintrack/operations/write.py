@@ -4,20 +4,20 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from . import progress
-from .adapters.base import Format
-from .adapters.losses import report_losses
-from .adapters.registry import MODULES, by_extension, named
-from .errors import ConversionError, UsageError
-from .model.combining import map_runs
-from .model.document import Document, all_runs
-from .model.heights import note_datums, with_datum
-from .model.points import altered
-from .model.values import check_properties
-from .report import Report
-from .settings import ELEVATION_SOURCES, WEBTRACK_COORDINATES, WriteSettings, check_choice
-from .sources import COMPRESSED_SUFFIXES
-from .targets import Output, make_folder, path_of, write_all
+from .. import progress
+from ..adapters.base import Format
+from ..adapters.losses import report_losses
+from ..adapters.registry import MODULES, by_extension, named
+from ..errors import ConversionError, UsageError
+from ..files.opening import COMPRESSED_SUFFIXES
+from ..files.transaction import Output, make_folder, path_of, write_all
+from ..model.combining import map_runs
+from ..model.document import Document, all_runs
+from ..model.heights import note_datums, with_datum
+from ..model.points import altered
+from ..model.values import check_properties
+from ..options import ELEVATION_SOURCES, WEBTRACK_COORDINATES, WriteSettings, check_choice
+from ..report import Report
 
 
 class WriteOptions(NamedTuple):

@@ -3,16 +3,16 @@
 from collections import Counter
 from typing import Any
 
-from .model.columns import COLUMNS, count_present
-from .model.document import Document, all_runs, count_points, title_of
-from .model.heights import ABOVE
-from .model.points import Points
-from .model.reshaping import closed
-from .model.statistics import Climb, bounds, climb, length_m, time_span
-from .model.times import format_time
-from .reading import read
-from .report import counted
-from .sources import Input
+from ..files.opening import Input
+from ..model.columns import COLUMNS, count_present
+from ..model.document import Document, all_runs, count_points, title_of
+from ..model.heights import ABOVE
+from ..model.points import Points
+from ..model.reshaping import closed
+from ..model.statistics import Climb, bounds, climb, length_m, time_span
+from ..model.times import format_time
+from ..report import counted
+from .read import read
 
 
 def info(

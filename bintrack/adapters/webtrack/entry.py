@@ -1,10 +1,10 @@
 """WebTrack's registry entry."""
 
+from ...files.opening import Source
 from ...model.document import Document
+from ...options import WriteSettings
 from ...records.tree import Tree
 from ...report import Report
-from ...settings import WriteSettings
-from ...sources import Source
 from ..base import Holds
 from ..binary import BinaryFormat
 from .reading import fill_document

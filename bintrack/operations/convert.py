@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from .adapters.base import Format
-from .adapters.registry import detect
-from .errors import ConversionError, UsageError
-from .model.combining import merged
-from .reading import read_settings, read_source
-from .report import Report, warnings_of
-from .settings import ReadSettings
-from .sources import Input, name_of_input, opened
-from .targets import Output, path_of, refuse_existing
-from .writing import WriteOptions, at_target_datum, output_paths, publish, target_format, write_document
+from ..adapters.base import Format
+from ..adapters.registry import detect
+from ..errors import ConversionError, UsageError
+from ..files.opening import Input, name_of_input, opened
+from ..files.transaction import Output, path_of, refuse_existing
+from ..model.combining import merged
+from ..options import ReadSettings
+from ..report import Report, warnings_of
+from .read import read_settings, read_source
+from .write import WriteOptions, at_target_datum, output_paths, publish, target_format, write_document
 
 
 class Conversion(NamedTuple):

@@ -1,12 +1,12 @@
 """Any input to a document."""
 
-from .adapters.base import Format
-from .adapters.registry import detect
-from .errors import FormatError, UsageError
-from .model.document import Document, count_points
-from .report import counted
-from .settings import WEBTRACK_COORDINATES, ReadSettings, check_choice
-from .sources import Input, Source, opened
+from ..adapters.base import Format
+from ..adapters.registry import detect
+from ..errors import FormatError, UsageError
+from ..files.opening import Input, Source, opened
+from ..model.document import Document, count_points
+from ..options import WEBTRACK_COORDINATES, ReadSettings, check_choice
+from ..report import counted
 
 
 def read(

@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from .adapters.base import Format
-from .converting import Conversion, run
-from .errors import BintrackError, LimitError, UsageError
-from .inputs import Found, find_inputs
-from .naming import Names, folded
-from .reading import read_settings
-from .report import Report
-from .sources import plain_name
-from .targets import make_folder
-from .writing import WriteOptions, target_format
+from ..adapters.base import Format
+from ..errors import BintrackError, LimitError, UsageError
+from ..files.naming import Names, folded
+from ..files.opening import plain_name
+from ..files.transaction import make_folder
+from ..report import Report
+from .convert import Conversion, run
+from .read import read_settings
+from .survey import Found, find_inputs
+from .write import WriteOptions, target_format
 
 # Called with the number of inputs done and the number in all.
 Progress = Callable[[int, int], None]

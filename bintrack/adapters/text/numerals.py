@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from math import isfinite
 from typing import Any
 
-from ..model.columns import COLUMNS, MAX_SMALL, NO_INTEGER, SYSTEMS, pack_systems, unpack_systems
-from ..model.times import format_times, parse_time
-from ..report import Report
+from ...model.columns import COLUMNS, MAX_SMALL, NO_INTEGER, SYSTEMS, pack_systems, unpack_systems
+from ...model.times import format_times, parse_time
+from ...report import Report
 
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 

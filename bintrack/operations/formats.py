@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .adapters.base import Format, Keys
-from .adapters.registry import all_formats
-from .errors import UsageError
-from .model.columns import COLUMNS
+from ..adapters.base import Format, Keys
+from ..adapters.registry import all_formats
+from ..errors import UsageError
+from ..model.columns import COLUMNS
 
 
 def formats() -> list[dict[str, Any]]:
@@ -44,7 +44,7 @@ def _listed(keys: Keys) -> list[str] | str:
 
 def specs(name: str | None = None) -> dict[str, str]:
     """The text of the .ksy files by file name: all of them, or one spec and what it imports."""
-    from .records.specs import SPEC_FOLDER, load_spec, spec_names
+    from ..records.specs import SPEC_FOLDER, load_spec, spec_names
 
     names = spec_names()
     if name is not None:

@@ -4,18 +4,18 @@ import os
 from functools import partial
 from io import BytesIO
 
-from .adapters.alpinequest.archive import ARCHIVE, Folder, Item, read_item
-from .adapters.registry import detect, named
-from .converting import Conversion, run
-from .errors import BintrackError, FileError, FormatError
-from .folders import Outcome
-from .model.document import Document, title_of
-from .naming import Names, safe_name
-from .reading import read_settings
-from .report import Report
-from .sources import Input, Source, opened
-from .targets import make_folder
-from .writing import WriteOptions, refuse_losses, target_format
+from ..adapters.alpinequest.archive import ARCHIVE, Folder, Item, read_item
+from ..adapters.registry import detect, named
+from ..errors import BintrackError, FileError, FormatError
+from ..files.naming import Names, safe_name
+from ..files.opening import Input, Source, opened
+from ..files.transaction import make_folder
+from ..model.document import Document, title_of
+from ..report import Report
+from .convert import Conversion, run
+from .folder import Outcome
+from .read import read_settings
+from .write import WriteOptions, refuse_losses, target_format
 
 
 def unpack(
