@@ -1,6 +1,10 @@
-"""The choices that a reading or a writing is made with, and the limits on input."""
+"""The options of a reading and of a writing, and the limits on input.
 
-from typing import NamedTuple
+Each class declares its options with their defaults, and the TypedDict beside it types them as keywords.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, NoReturn, Self, TypedDict, dataclass_transform
 
 from .errors import UsageError
 
@@ -14,17 +18,38 @@ RAISE_SIZE = "raise the limit with --max-size if you trust the file"
 TRY_SALVAGE = "--salvage keeps what comes before the damage"
 
 
-def check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
-    if value not in (None, *choices):
-        raise UsageError(f"{option} must be one of {', '.join(choices)}")
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+class Options:
+    """Frozen and keyword-only. It is no dataclass, since importing that module adds a third to a small reading."""
+
+    def __init__(self, **values: Any) -> None:
+        defaults = {name: getattr(type(self), name) for name in type(self).__annotations__}
+        _refuse_unknown(values, defaults)
+        vars(self).update(defaults | values)
+        self.check()
+
+    def check(self) -> None:
+        raise NotImplementedError
+
+    def but(self, **values: Any) -> Self:
+        return type(self)(**vars(self) | values)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"options are frozen, so {name} cannot be set")
 
 
-class ReadSettings(NamedTuple):
+class ReadOptions(Options):
+    format: str | None = None
     salvage: bool = False
     max_size: int | None = None
     webtrack_coordinates: str | None = None
-    # The cross-check turns this off to read every record with the plain generated reader.
+    # Not public. The cross-check turns this off to read every record one by one.
     bulk: bool = True
+
+    def check(self) -> None:
+        if self.max_size is not None and not (isinstance(self.max_size, int) and self.max_size > 0):
+            raise UsageError("max_size must be a whole number of bytes, at least 1")
+        _check_choice("webtrack_coordinates", self.webtrack_coordinates, WEBTRACK_COORDINATES)
 
     @property
     def max_count(self) -> int:
@@ -32,9 +57,72 @@ class ReadSettings(NamedTuple):
         return max(self.max_size or 0, MAX_SIZE) // 256
 
 
-class WriteSettings(NamedTuple):
-    version: str
+class ReadKeywords(TypedDict, total=False):
+    salvage: bool
+    max_size: int | None
+    webtrack_coordinates: str | None
+
+
+class WriteOptions(Options):
+    format: str | None = None
+    version: str | None = None
+    force: bool = False
+    strict: bool = False
+    geoid: bool = False
+    elevation: bool = True
     elevation_source: str | None = None
     webtrack_coordinates: str | None = None
-    # True only where the points are known to be the ones that the stored figures describe.
+    # Not public. True where a file is converted to its own format, so that its stored figures carry over.
     keep_figures: bool = False
+
+    def check(self) -> None:
+        _check_choice("elevation_source", self.elevation_source, ELEVATION_SOURCES)
+        _check_choice("webtrack_coordinates", self.webtrack_coordinates, WEBTRACK_COORDINATES)
+
+
+class WriteKeywords(TypedDict, total=False):
+    version: str | None
+    force: bool
+    strict: bool
+    geoid: bool
+    elevation: bool
+    elevation_source: str | None
+    webtrack_coordinates: str | None
+
+
+class ConvertKeywords(ReadKeywords, WriteKeywords):
+    pass
+
+
+class Conversion(NamedTuple):
+    """Everything about a conversion but its files."""
+
+    reading: ReadOptions
+    writing: WriteOptions
+
+
+def read_options(format: str | None, keywords: Mapping[str, Any]) -> ReadOptions:
+    _refuse_unknown(keywords, ReadKeywords.__annotations__)
+    return ReadOptions(format=format, **keywords)
+
+
+def write_options(format: str | None, keywords: Mapping[str, Any]) -> WriteOptions:
+    _refuse_unknown(keywords, WriteKeywords.__annotations__)
+    return WriteOptions(format=format, **keywords)
+
+
+def conversion_of(from_format: str | None, to_format: str | None, keywords: Mapping[str, Any]) -> Conversion:
+    _refuse_unknown(keywords, ConvertKeywords.__annotations__)
+    reading = {name: value for name, value in keywords.items() if name in ReadKeywords.__annotations__}
+    writing = {name: value for name, value in keywords.items() if name in WriteKeywords.__annotations__}
+    return Conversion(read_options(from_format, reading), write_options(to_format, writing))
+
+
+def _refuse_unknown(given: Mapping[str, Any], known: Mapping[str, Any]) -> None:
+    for name in given.keys() - known.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
+
+
+def _check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value not in (None, *choices):
+        raise UsageError(f"{option} must be one of {', '.join(choices)}")

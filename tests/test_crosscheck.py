@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import bintrack
 from bintrack.adapters.base import Part
 from bintrack.operations.check import check_part, check_tree
-from bintrack.options import ReadSettings
+from bintrack.options import ReadOptions
 from bintrack.records import bulk
 from bintrack.records.specs import RecordType, load_spec, spec_names
 from bintrack.records.tree import serialize
@@ -34,7 +34,7 @@ def test_vectors_pass(vector):
 def test_both_paths_refuse_alike(vector):
     # A disagreement would be yielded as a mismatch instead.
     with pytest.raises(bintrack.FormatError) as caught:
-        list(check_part(Part(vector["spec"], "", vector["path"].read_bytes()), ReadSettings()))
+        list(check_part(Part(vector["spec"], "", vector["path"].read_bytes()), ReadOptions()))
     assert {"path": caught.value.path, "offset": caught.value.offset} == vector["error"]
 
 
@@ -50,10 +50,10 @@ def test_generated_trees_come_back_by_both_paths(spec, data):
     assert list(check_tree(Part(spec, "", b""), tree)) == []
     assert repr(tree) == before
     encoded = serialize(spec, tree)
-    assert list(check_part(Part(spec, "", encoded), ReadSettings())) == []
+    assert list(check_part(Part(spec, "", encoded), ReadOptions())) == []
     with suppress(bintrack.FormatError):
         cut = encoded[: data.draw(st.integers(0, len(encoded)))]
-        assert list(check_part(Part(spec, "", cut), ReadSettings())) == []
+        assert list(check_part(Part(spec, "", cut), ReadOptions())) == []
 
 
 @pytest.mark.parametrize("spec", [spec for spec in TREES if "ldk" not in spec])
@@ -77,7 +77,7 @@ def unexercised(chosen):
     seen = set()
     for vector in chosen:
         part = Part(vector["spec"], "", vector["path"].read_bytes())
-        assert list(check_part(part, ReadSettings(), lambda *event: seen.add(event))) == []
+        assert list(check_part(part, ReadOptions(), lambda *event: seen.add(event))) == []
     kinds = [RecordType(spec, name) for spec in spec_names() for name in [spec, *load_spec(spec).get("types", {})]]
     wanted = {
         (kind, name, outcome)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..files.opening import Source
 from ..model.document import Datum, Document
-from ..options import WriteSettings
+from ..options import WriteOptions
 from ..report import Report
 
 # The property keys that a format has a place for; None for any key.
@@ -65,7 +65,7 @@ class Format:
         """Reshape the features into the kinds that the format has, and report those that it lacks."""
         return document
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         """The chunks of each of `output_paths`, from an arranged document."""
         raise NotImplementedError
 

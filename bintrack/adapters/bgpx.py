@@ -10,7 +10,7 @@ from ..model.columns import COLUMNS
 from ..model.document import Area, Document, Network, Track, runs_of
 from ..model.points import Points, Properties, append_columns, blocks, joined, taken
 from ..model.values import color_of
-from ..options import WriteSettings
+from ..options import WriteOptions
 from ..records.runs import columns_of
 from ..records.tree import Tree
 from ..report import Report
@@ -75,7 +75,7 @@ class Bgpx(BinaryFormat):
         areas = [area._but(rings=area.rings[:1]) for area in document.areas if area.rings]
         return document._but(areas=areas, tracks=[track for track in document.tracks if track.segments])
 
-    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+    def to_tree(self, document: Document, options: WriteOptions, report: Report) -> tuple[str, Tree]:
         waypoints, tracks = document.waypoints, []
         colors = [_color_index(waypoints.details.get(row, {}), report, "waypoint") for row in range(len(waypoints))]
         for color, group in groupby(range(len(waypoints)), colors.__getitem__):

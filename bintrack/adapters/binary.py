@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ..errors import FormatError
 from ..files.opening import Source
 from ..model.document import Document
-from ..options import TRY_SALVAGE, WriteSettings
+from ..options import TRY_SALVAGE, WriteOptions
 from ..records.parsing import has_links, is_salvageable, parse, salvage, zero_fill, zeros_cut_content
 from ..records.tree import Tree, serialize
 from ..report import Report, counted
@@ -22,7 +22,7 @@ class BinaryFormat(Format):
         """Fill the document. A salvaged tree lacks whatever lies past the damage, "trailing" included."""
         raise NotImplementedError
 
-    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+    def to_tree(self, document: Document, options: WriteOptions, report: Report) -> tuple[str, Tree]:
         """The spec to write by, and the tree."""
         raise NotImplementedError
 
@@ -38,14 +38,14 @@ class BinaryFormat(Format):
         self.to_document(self.read_tree(source, document.report), source, document)
         return document
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
-        return [[serialize(*self.to_tree(document, settings, report))]]
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
+        return [[serialize(*self.to_tree(document, options, report))]]
 
     def read_tree(self, source: Source, report: Report) -> Tree:
         spec, data = self.spec_of(source), source.data()
         zeros = zero_fill(data)
         try:
-            tree = parse(spec, data, source.settings)
+            tree = parse(spec, data, source.options)
             trailing = len(tree.get("trailing", b""))
             if zeros > trailing and not has_links(spec) and self._is_cut(spec, data, tree, zeros, source, report):
                 raise FormatError("records are unwritten from here on", offset=len(data) - zeros, remedy=TRY_SALVAGE)
@@ -53,9 +53,9 @@ class BinaryFormat(Format):
             if not is_salvageable(error):
                 raise
             error.cause += f" (the file ends in {zeros} zeros)" * bool(zeros)
-            if not source.settings.salvage:
+            if not source.options.salvage:
                 raise
-            tree, stop = salvage(spec, data, source.settings)
+            tree, stop = salvage(spec, data, source.options)
             source.stop_at(stop, error)
             return tree
         if trailing:
@@ -68,8 +68,8 @@ class BinaryFormat(Format):
         trailing = len(tree.get("trailing", b""))
         if self.ends_blank(tree, zeros - trailing):
             return True
-        if not zeros_cut_content(spec, data, len(data) - trailing, source.settings):
+        if not zeros_cut_content(spec, data, len(data) - trailing, source.options):
             return False
-        if not (trailing or source.settings.salvage):
+        if not (trailing or source.options.salvage):
             report.warn(f"the last {zeros} bytes are zeros, so the last point may be false; --salvage leaves it out")
-        return bool(trailing or source.settings.salvage)
+        return bool(trailing or source.options.salvage)

@@ -7,7 +7,7 @@ from ..model.columns import COLUMNS, SYSTEMS
 from ..model.document import Document, all_runs, runs_of
 from ..model.points import Points, Properties, blocks
 from ..model.values import flattened, valid_unicode
-from ..options import WriteSettings
+from ..options import WriteOptions
 from ..report import Report
 from .base import Format, Holds
 from .text.numerals import column_texts
@@ -32,7 +32,7 @@ class Csv(Format):
         report.drop("", sum(not runs_of(line) for line in document.features), "empty track")
         return document
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         return [map(str.encode, _text(document, report))]
 
 

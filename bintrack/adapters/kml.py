@@ -9,7 +9,7 @@ from ..model.points import Points, Properties, blocks, has_all, positions, taken
 from ..model.reshaping import as_plain_tracks, closed, drawable_areas
 from ..model.times import COMMON_RANGE, format_time
 from ..model.values import color_of, flattened
-from ..options import WriteSettings
+from ..options import WriteOptions
 from ..report import Report
 from .base import Format, Holds
 from .text.markup import DECLARATION, escaped, quoted, reported
@@ -32,7 +32,7 @@ class Kml(Format):
         drawable = drawable_areas(document, report)
         return as_plain_tracks(drawable._but(areas=[]), report)._but(areas=drawable.areas)
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         return [map(str.encode, _text(document, report))]
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import FormatError, UsageError
-from ..options import ELEVATION_SOURCES
+from ..options import ELEVATION_SOURCES, ReadOptions
 from ..report import counted
 from . import flags
 from .terminal import progress_bar, tell, tell_report
@@ -81,11 +81,10 @@ def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: A
 def _is_archive(name: str, choices: dict[str, Any]) -> bool:
     from ..adapters.registry import named
     from ..files.opening import opened
-    from ..operations.read import read_settings
 
     if name == "-":
         return bool(choices["from_format"] == "ldk")
-    with opened(name, read_settings(False, choices["max_size"])) as source:
+    with opened(name, ReadOptions(max_size=choices["max_size"])) as source:
         return named("ldk").recognises(source)
 
 
@@ -94,10 +93,9 @@ def _to_one_file(inputs: tuple[str, ...], output: str, choices: dict[str, Any], 
 
     names = list(inputs)
     if has_folders or len(names) > 1:
-        from ..operations.read import read_settings
         from ..operations.survey import find_inputs
 
-        found = find_inputs(names, read_settings(False, choices["max_size"]), choices["from_format"], output)
+        found = find_inputs(names, ReadOptions(format=choices["from_format"], max_size=choices["max_size"]), output)
         for item in found:
             if isinstance(item.problem, Exception):
                 raise item.problem

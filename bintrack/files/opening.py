@@ -11,7 +11,8 @@ from typing import IO, Any
 
 from .. import progress
 from ..errors import BintrackError, FileError, FormatError, LimitError, UsageError
-from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadSettings
+from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadOptions
+from .damage import Damage
 
 Input = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 HEAD_SIZE = 1 << 16
@@ -34,11 +35,10 @@ def extension_of(name: str) -> str:
 class Source:
     """An opened input. `head` is enough of its unpacked content to recognise the format by."""
 
-    def __init__(self, stream: IO[bytes], name: str, settings: ReadSettings, path: str | None = None) -> None:
-        self.name, self.path, self.settings = name, path, settings
+    def __init__(self, stream: IO[bytes], name: str, options: ReadOptions, path: str | None = None) -> None:
+        self.name, self.path, self.options = name, path, options
         self.extension = extension_of(name)
-        # Where and why salvage stopped.
-        self.damage: list[str] = []
+        self.damage: list[Damage] = []
         self.unpacking_error: str | None = None
         self._cleanup = ExitStack()
         # A pipe is copied, but only as far as is needed to refuse it.
@@ -73,17 +73,18 @@ class Source:
 
     def stop_at(self, offset: int, error: FormatError) -> None:
         """Refuse the damaged file, or under salvage record that the reading ends at `offset`."""
-        if not self.settings.salvage:
+        if not self.options.salvage:
             raise error
         reason = ": ".join(filter(None, [error.path, error.cause]))
-        if (message := f"stopped at offset {offset} of {os.path.basename(self.name)} ({reason})") not in self.damage:
-            self.damage.append(message)
+        damage = Damage(f"stopped at offset {offset} of {os.path.basename(self.name)} ({reason})", offset)
+        if damage not in self.damage:
+            self.damage.append(damage)
 
     def close(self) -> None:
         self._cleanup.close()
 
     def _limit(self, default: int) -> int:
-        return self.settings.max_size or default
+        return self.options.max_size or default
 
     def _allowed_unpacked(self) -> int:
         """For the compressed bytes that have been read so far."""
@@ -154,7 +155,7 @@ def name_of_input(source: Input) -> str:
 
 
 @contextmanager
-def opened(source: Input, settings: ReadSettings, name: str | None = None) -> Iterator[Source]:
+def opened(source: Input, options: ReadOptions, name: str | None = None) -> Iterator[Source]:
     """Open an input. Errors raised while it is open get its name."""
     name, path = name or name_of_input(source), None
     try:
@@ -169,7 +170,7 @@ def opened(source: Input, settings: ReadSettings, name: str | None = None) -> It
                 stream = source
             else:
                 raise UsageError("the input must be a path, bytes, or a file opened in binary mode")
-            result = Source(stream, name, settings, path)
+            result = Source(stream, name, options, path)
             cleanup.callback(result.close)
             yield result
     except BintrackError as error:

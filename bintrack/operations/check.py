@@ -11,14 +11,14 @@ from ..errors import ConversionError, FormatError, one_line
 from ..files.opening import Input, Source, opened
 from ..model.comparing import canonical, first_difference
 from ..model.document import Document
-from ..options import ReadSettings
+from ..options import ReadOptions, WriteOptions
 from ..records.comparing import Equality, Observer, differences, same_value
 from ..records.parsing import first_fault, has_links, offset_of, parse
 from ..records.runs import expanded
 from ..records.specs import Declaration
 from ..records.tree import Tree, serialize, spell_path
-from .read import read_settings, read_source
-from .write import WriteOptions, write_document
+from .read import read_source
+from .write import write_document
 
 
 class Mismatch(NamedTuple):
@@ -58,15 +58,15 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
 
     A file that cannot be read at all raises, as in `read`.
     """
-    settings = read_settings(False, max_size)
-    with opened(source, settings) as file:
+    options = ReadOptions(max_size=max_size)
+    with opened(source, options) as file:
         entry = detect(file, format)
         parts = list(entry.parts(file))
-        mismatches = [mismatch for part in parts for mismatch in check_part(part, settings)]
+        mismatches = [mismatch for part in parts for mismatch in check_part(part, options)]
         if mismatches:
             return CheckResult(file.name, entry.name, "values", mismatches, [])
         document = read_source(file, entry)
-        file.settings = settings._replace(bulk=False)
+        file.options = options.but(bulk=False)
         mismatches += _document_mismatches(file.name, "on the bulk path", read_source(file, entry), document)
         if not parts:
             mismatches += _check_text(file, entry, document)
@@ -76,13 +76,13 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
     )
 
 
-def check_part(part: Part, settings: ReadSettings, observe: Observer | None = None) -> Iterator[Mismatch]:
+def check_part(part: Part, options: ReadOptions, observe: Observer | None = None) -> Iterator[Mismatch]:
     try:
         # First, since only the bulk path enforces the limits.
-        bulk = parse(part.spec, part.data, settings)
+        bulk = parse(part.spec, part.data, options)
     except FormatError as error:
         error.file = part.name
-        if (reference := _refusal(part, settings)) == (error.path, error.offset, error.cause):
+        if (reference := _refusal(part, options)) == (error.path, error.offset, error.cause):
             raise
         yield Mismatch(part.name, "on the bulk path", error.path or "", error.offset, reference, error.cause)
         return
@@ -109,9 +109,9 @@ def check_tree(part: Part, tree: Tree, observe: Observer | None = None) -> Itera
         yield Mismatch(part.name, step, "bytes", offset, part.data[offset : offset + 8], written[offset : offset + 8])
 
 
-def _refusal(part: Part, settings: ReadSettings) -> tuple[Any, ...] | None:
+def _refusal(part: Part, options: ReadOptions) -> tuple[Any, ...] | None:
     """How the generated reader refuses the part without the bulk path."""
-    error = first_fault(part.spec, part.data, settings._replace(bulk=False))
+    error = first_fault(part.spec, part.data, options.but(bulk=False))
     return (error.path, error.offset, error.cause) if error else None
 
 
@@ -136,7 +136,7 @@ def _check_text(source: Source, entry: Format, document: Document) -> list[Misma
     """Text has many spellings, so only the values of the rewrite can be compared."""
     buffer = BytesIO()
     write_document(document, buffer, entry, WriteOptions())
-    with opened(buffer.getvalue(), source.settings._replace(max_size=buffer.tell()), source.name) as again:
+    with opened(buffer.getvalue(), source.options.but(max_size=buffer.tell()), source.name) as again:
         rewritten = read_source(again, entry)
     return _document_mismatches(source.name, "in the rewrite", canonical(document), canonical(rewritten))
 

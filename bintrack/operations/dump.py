@@ -9,7 +9,7 @@ from ..adapters.text.decoding import chunks
 from ..errors import ConversionError, FormatError, LimitError
 from ..files.opening import Input, opened
 from ..files.transaction import Output, write_all
-from ..options import MAX_SIZE
+from ..options import MAX_SIZE, ReadOptions
 from ..records.comparing import ABSENT, differences, same_value
 from ..records.notation import load, yaml_lines
 from ..records.parsing import parse
@@ -17,20 +17,19 @@ from ..records.scalars import AUTO, CORRECT, spelled, unspelled
 from ..records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
 from ..records.tree import Tree, serialize, spell_path, writer_module
 from ..report import Report
-from .read import read_settings
 
 DUMP_VERSION = 1
 
 
 def dump(source: Input, *, json: bool = False, format: str | None = None, max_size: int | None = None) -> str:
     """The record tree of a binary file, as YAML or JSON."""
-    settings = read_settings(False, max_size)
-    with opened(source, settings) as file:
+    options = ReadOptions(max_size=max_size)
+    with opened(source, options) as file:
         entry = detect(file, format)
         if not entry.is_binary:
             raise FormatError(f"is {entry.name}, which is text and has no record tree", remedy="open it in an editor")
         spec, _, data = next(entry.parts(file))
-        parse(spec, data, settings)  # Enforces the limits, which the plain reader does not.
+        parse(spec, data, options)  # Enforces the limits, which the plain reader does not.
         tree = parse(spec, data)
         if totals := getattr(writer_module(spec), "totals", None):
             tree["header"] |= {key: AUTO for key, count in totals(tree).items() if tree["header"][key] == count}
@@ -45,7 +44,7 @@ def dump(source: Input, *, json: bool = False, format: str | None = None, max_si
 
 def build(source: Input, target: Output, *, force: bool = False, max_size: int | None = None) -> None:
     """Write the binary file that a dump describes. Counts, sizes and offsets are computed anew."""
-    with opened(source, read_settings(False, max_size)) as file:
+    with opened(source, ReadOptions(max_size=max_size)) as file:
         report = Report()
         text = "".join(chunk.unrepaired for chunk in chunks(file.stream(MAX_SIZE), report, "\n"))
         if report.warnings:

@@ -6,18 +6,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from ..adapters.base import Format
 from ..errors import BintrackError, LimitError, UsageError
 from ..files.naming import Names, folded
 from ..files.opening import plain_name
 from ..files.transaction import make_folder
+from ..options import Conversion, ConvertKeywords, conversion_of
 from ..report import Report
-from .convert import Conversion, run
-from .read import read_settings
+from .convert import run
 from .survey import Found, find_inputs
-from .write import WriteOptions, target_format
+from .write import target_format
 
 # Called with the number of inputs done and the number in all.
 Progress = Callable[[int, int], None]
@@ -42,28 +42,18 @@ def convert_folder(
     jobs: int | None = None,
     progress: Progress | None = None,
     from_format: str | None = None,
-    version: str | None = None,
-    force: bool = False,
-    strict: bool = False,
-    salvage: bool = False,
-    geoid: bool = False,
-    elevation: bool = True,
-    elevation_source: str | None = None,
-    webtrack_coordinates: str | None = None,
-    max_size: int | None = None,
+    **options: Unpack[ConvertKeywords],
 ) -> list[Outcome]:
     """Convert each GPS file in or among `source` into the folder `target`, keeping the tree's shape.
 
     A bad file is an outcome, not an exception. The options are those of `convert`.
     """
-    reading = read_settings(salvage, max_size, webtrack_coordinates)
-    writing = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
-    conversion, folder = Conversion(from_format, to_format, reading, writing), os.fspath(target)
-    entry = target_format("", to_format, writing)
+    conversion, folder = conversion_of(from_format, to_format, options), os.fspath(target)
+    entry = target_format("", conversion.writing)
     if jobs is not None and jobs < 1:
         raise UsageError("jobs must be at least 1")
     paths = [os.fspath(path) for path in ([source] if isinstance(source, str | os.PathLike) else source)]
-    found = find_inputs(paths, reading, from_format, folder)
+    found = find_inputs(paths, conversion.reading, folder)
     make_folder(folder)
     found, targets = _with_targets(found, folder, entry)
     tasks = [(conversion, path, output) for path, output in targets.items()]

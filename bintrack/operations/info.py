@@ -1,7 +1,7 @@
 """What a file holds, as plain data and in words."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, Unpack
 
 from ..files.opening import Input
 from ..model.columns import COLUMNS, count_present
@@ -11,24 +11,14 @@ from ..model.points import Points
 from ..model.reshaping import closed
 from ..model.statistics import Climb, bounds, climb, length_m, time_span
 from ..model.times import format_time
+from ..options import ReadKeywords
 from ..report import counted
 from .read import read
 
 
-def info(
-    source: Input | Document,
-    *,
-    format: str | None = None,
-    salvage: bool = False,
-    max_size: int | None = None,
-    webtrack_coordinates: str | None = None,
-) -> dict[str, Any]:
+def info(source: Input | Document, *, format: str | None = None, **options: Unpack[ReadKeywords]) -> dict[str, Any]:
     """The figures of `bintrack info --json`. The options are those of `read`."""
-    document = source
-    if not isinstance(document, Document):
-        document = read(
-            document, format=format, salvage=salvage, max_size=max_size, webtrack_coordinates=webtrack_coordinates
-        )
+    document = source if isinstance(source, Document) else read(source, format=format, **options)
     runs, lines = list(all_runs(document)), travelled_runs(document)
     span, heights, box = time_span(lines) or time_span(runs), climb(lines) or _height_range(runs), bounds(runs)
     values: Counter[str] = Counter()

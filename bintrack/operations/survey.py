@@ -8,7 +8,7 @@ from ..adapters.alpinequest.tracker import companion_of
 from ..adapters.registry import by_extension, recognised
 from ..errors import BintrackError, FileError
 from ..files.opening import opened, plain_name
-from ..options import ReadSettings
+from ..options import ReadOptions
 
 NOT_GPS = "not GPS data"
 
@@ -21,13 +21,11 @@ class Found(NamedTuple):
     problem: str | BintrackError | None = None
 
 
-def find_inputs(paths: Iterable[str], settings: ReadSettings, wanted: str | None, output: str | None) -> list[Found]:
+def find_inputs(paths: Iterable[str], options: ReadOptions, output: str | None) -> list[Found]:
     """Each file once, and a recorder pair as its data file. Nothing at or below `output` is taken from a folder."""
     found: dict[str, Found] = {}
     for path in paths:
-        for item in (
-            _walk(path, settings, wanted, output) if os.path.isdir(path) else [Found(path, os.path.basename(path))]
-        ):
+        for item in _walk(path, options, output) if os.path.isdir(path) else [Found(path, os.path.basename(path))]:
             found.setdefault(os.path.abspath(item.path), item)
     for path in [path for path in found if ".meta" in os.path.basename(path).lower()]:
         partner = found.get(companion_of(path) or "")
@@ -36,23 +34,23 @@ def find_inputs(paths: Iterable[str], settings: ReadSettings, wanted: str | None
     return list(found.values())
 
 
-def _walk(top: str, settings: ReadSettings, wanted: str | None, output: str | None) -> Iterator[Found]:
+def _walk(top: str, options: ReadOptions, output: str | None) -> Iterator[Found]:
     excluded, unlisted = output and os.path.realpath(output), list[OSError]()
     for folder, subfolders, names in os.walk(top, onerror=unlisted.append):
         subfolders[:] = sorted(name for name in subfolders if os.path.realpath(os.path.join(folder, name)) != excluded)
         linked = [name for name in subfolders if os.path.islink(os.path.join(folder, name))]
         for path in (os.path.join(folder, name) for name in sorted(names + linked)):
             if os.path.realpath(path) != excluded:
-                yield Found(path, os.path.relpath(path, top), _reason_to_pass(path, settings, wanted))
+                yield Found(path, os.path.relpath(path, top), _reason_to_pass(path, options))
     for error in unlisted:
         yield Found(error.filename, "", FileError(f"cannot be listed: {error.strerror}", file=error.filename))
 
 
-def _reason_to_pass(path: str, settings: ReadSettings, wanted: str | None) -> str | None:
+def _reason_to_pass(path: str, options: ReadOptions) -> str | None:
     if not os.path.isfile(path):
         return "not a regular file"
     try:
-        with opened(path, settings) as source:
+        with opened(path, options) as source:
             entry = recognised(source)
     except BintrackError:
         return None
@@ -67,4 +65,4 @@ def _reason_to_pass(path: str, settings: ReadSettings, wanted: str | None) -> st
         return source.unpacking_error
     if not entry:
         return NOT_GPS
-    return None if wanted in (None, entry.name) else f"not {wanted}"
+    return None if options.format in (None, entry.name) else f"not {options.format}"

@@ -3,6 +3,7 @@
 import os
 from functools import partial
 from io import BytesIO
+from typing import Unpack
 
 from ..adapters.alpinequest.archive import ARCHIVE, Folder, Item, read_item
 from ..adapters.registry import detect, named
@@ -11,11 +12,11 @@ from ..files.naming import Names, safe_name
 from ..files.opening import Input, Source, opened
 from ..files.transaction import make_folder
 from ..model.document import Document, title_of
+from ..options import Conversion, ConvertKeywords, conversion_of
 from ..report import Report
-from .convert import Conversion, run
+from .convert import run
 from .folder import Outcome
-from .read import read_settings
-from .write import WriteOptions, refuse_losses, target_format
+from .write import refuse_losses, target_format
 
 
 def unpack(
@@ -23,38 +24,24 @@ def unpack(
     target: str | os.PathLike[str],
     *,
     to_format: str | None = None,
-    version: str | None = None,
-    force: bool = False,
-    strict: bool = False,
-    salvage: bool = False,
-    geoid: bool = False,
-    elevation: bool = True,
-    elevation_source: str | None = None,
-    webtrack_coordinates: str | None = None,
-    max_size: int | None = None,
+    **options: Unpack[ConvertKeywords],
 ) -> list[Outcome]:
     """Write each item of an .ldk archive below the folder `target`: as it is, or in `to_format`.
 
     The first outcome is the archive's own. The options are those of `convert`.
     """
-    reading = read_settings(salvage, max_size, webtrack_coordinates)
-    writing = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
+    conversion = conversion_of(None, to_format, options)
     if to_format:
-        target_format("", to_format, writing)
-    conversion, root, names, report = (
-        Conversion(None, to_format, reading, writing),
-        os.fspath(target),
-        Names(),
-        Report(),
-    )
-    with opened(source, reading) as file:
+        target_format("", conversion.writing)
+    root, names, report = os.fspath(target), Names(), Report()
+    with opened(source, conversion.reading) as file:
         detect(file, ARCHIVE.name)
         folders = ARCHIVE.folders(file, report)
         for damage in file.damage:
-            report.warn(damage)
+            report.warn(damage.description)
         if file.damage and not any(folder.items for folder in folders):
-            raise FormatError(f"no item comes before the damage: {'; '.join(file.damage)}")
-        refuse_losses(report, strict)
+            raise FormatError(f"no item comes before the damage: {'; '.join(report.warnings)}")
+        refuse_losses(report, conversion.writing.strict)
         outcomes, places = [Outcome(file.name, root, report)], list[str]()
         for folder in folders:
             if folder.parent is None:
@@ -77,7 +64,7 @@ def _make_within(folder: str, root: str) -> None:
 def _unpack_item(
     archive: Source, folder: Folder, item: Item, place: str, root: str, names: Names, conversion: Conversion
 ) -> Outcome:
-    label, entry = f"{archive.name}:{folder.name_of(item)}", named(conversion.to_format or item.kind)
+    label, entry = f"{archive.name}:{folder.name_of(item)}", named(conversion.writing.format or item.kind)
     try:
         title = _title(read_item(archive, folder, item))
     except FormatError:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Unpack
 
 from .. import progress
 from ..adapters.base import Format
@@ -16,41 +16,19 @@ from ..model.document import Document, all_runs
 from ..model.heights import note_datums, with_datum
 from ..model.points import altered
 from ..model.values import check_properties
-from ..options import ELEVATION_SOURCES, WEBTRACK_COORDINATES, WriteSettings, check_choice
+from ..options import WriteKeywords, WriteOptions, write_options
 from ..report import Report
 
 
-class WriteOptions(NamedTuple):
-    version: str | None = None
-    force: bool = False
-    strict: bool = False
-    geoid: bool = False
-    elevation: bool = True
-    elevation_source: str | None = None
-    webtrack_coordinates: str | None = None
-
-
-def write(
-    document: Document,
-    target: Output,
-    *,
-    format: str | None = None,
-    version: str | None = None,
-    force: bool = False,
-    strict: bool = False,
-    geoid: bool = False,
-    elevation: bool = True,
-    elevation_source: str | None = None,
-    webtrack_coordinates: str | None = None,
-) -> Report:
+def write(document: Document, target: Output, *, format: str | None = None, **options: Unpack[WriteKeywords]) -> Report:
     """Write to a path or a binary file object, whole or not at all. The format comes from the name.
 
     The report includes the document's own. With `strict`, any loss in it is an error.
     """
-    options = WriteOptions(version, force, strict, geoid, elevation, elevation_source, webtrack_coordinates)
-    entry = target_format(target, format, options)
+    writing = write_options(format, options)
+    entry = target_format(target, writing)
     _validate(document)
-    return write_document(document, target, entry, options)
+    return write_document(document, target, entry, writing)
 
 
 def _validate(document: Document) -> None:
@@ -63,12 +41,13 @@ def _validate(document: Document) -> None:
         check_properties(properties)
 
 
-def target_format(target: Output, name: str | None, options: WriteOptions) -> Format:
+def target_format(target: Output, options: WriteOptions) -> Format:
     """The format to write, once the options are known to suit it."""
     label = path_of(target) or getattr(target, "name", None)
     label = label if isinstance(label, str) else ""
     if label.lower().endswith(COMPRESSED_SUFFIXES):
         raise UsageError("bintrack does not compress its output", file=label, remedy="choose a plain name")
+    name = options.format
     entry = named(name) if name else named("geojson") if label.lower().endswith(".json") else by_extension(label)
     if entry is None:
         remedy = f"give --to with one of {', '.join(name for name in MODULES if named(name).can_write)}"
@@ -80,8 +59,6 @@ def target_format(target: Output, name: str | None, options: WriteOptions) -> Fo
         raise UsageError(f"version must be text, such as {entry.default_version!r}")
     if options.version and entry.version_named(options.version) not in versions:
         raise UsageError(f"{entry.name} is written in version {' or '.join(versions)}, not {options.version}")
-    check_choice("elevation_source", options.elevation_source, ELEVATION_SOURCES)
-    check_choice("webtrack_coordinates", options.webtrack_coordinates, WEBTRACK_COORDINATES)
     return entry
 
 
@@ -90,9 +67,7 @@ def at_target_datum(document: Document, entry: Format, options: WriteOptions, re
     return with_datum(document, entry.datum or "geoid", report) if options.geoid else document
 
 
-def write_document(
-    document: Document, target: Output, entry: Format, options: WriteOptions, *, keep_figures: bool = False
-) -> Report:
+def write_document(document: Document, target: Output, entry: Format, options: WriteOptions) -> Report:
     report = Report()
     report.include(document.report)
     if not options.elevation:
@@ -108,9 +83,8 @@ def write_document(
             remedy="choose another format",
         )
     report_losses(arranged, entry.holds(version), report)
-    settings = WriteSettings(version, options.elevation_source, options.webtrack_coordinates, keep_figures)
     progress.begin("writing", sum(map(len, all_runs(arranged))))
-    publish(entry.encode(arranged, settings, report), target, entry, options, report)
+    publish(entry.encode(arranged, options.but(version=version), report), target, entry, options, report)
     return report
 
 

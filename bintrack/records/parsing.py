@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import FormatError, LimitError
 from ..generated.layouts import LINKS, RUNS
-from ..options import ReadSettings
+from ..options import ReadOptions
 from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
 from .locating import Fault, locate
 from .stream import Mode, Stream
@@ -14,7 +14,7 @@ from .tree import Path, Tree, to_tree
 
 # Whole records hold shorter runs of zeros than this, so a longer one at the end was never written.
 MIN_ZERO_FILL = 16
-PLAIN = ReadSettings(bulk=False)
+PLAIN = ReadOptions(bulk=False)
 
 
 def reader_class(spec: str, variant: str = "") -> Any:
@@ -32,34 +32,34 @@ def _class_name(spec: str) -> str:
     return spec.title().replace("_", "")
 
 
-def parse(spec: str, data: bytes, settings: ReadSettings = PLAIN) -> Tree:
-    """The file's tree. With `settings.bulk`, its runs hold batches among the records."""
-    mode = Mode(settings.max_count, settings.bulk)
+def parse(spec: str, data: bytes, options: ReadOptions = PLAIN) -> Tree:
+    """The file's tree. With `options.bulk`, its runs hold batches among the records."""
+    mode = Mode(options.max_count, options.bulk)
     try:
-        root = reader_class(spec, "bulk" if settings.bulk else "")(Stream(data, mode))
+        root = reader_class(spec, "bulk" if options.bulk else "")(Stream(data, mode))
         tree: Tree = to_tree(root)
         if not has_links(spec) or not list(islice(follow_links(root, tree), 1)):
             return tree
     except PARSE_ERRORS:
         pass
-    raise first_fault(spec, data, settings) or AssertionError("the traced reader accepts what its twin refused")
+    raise first_fault(spec, data, options) or AssertionError("the traced reader accepts what its twin refused")
 
 
-def first_fault(spec: str, data: bytes, settings: ReadSettings) -> FormatError | None:
-    _, faults = _trace(spec, Stream(data, Mode(settings.max_count, settings.bulk)), 1)
+def first_fault(spec: str, data: bytes, options: ReadOptions) -> FormatError | None:
+    _, faults = _trace(spec, Stream(data, Mode(options.max_count, options.bulk)), 1)
     return faults[0].error if faults else None
 
 
-def salvage(spec: str, data: bytes, settings: ReadSettings) -> tuple[Tree, int]:
+def salvage(spec: str, data: bytes, options: ReadOptions) -> tuple[Tree, int]:
     """The whole records before the damage, and the offset at which they stop."""
-    mode = Mode(settings.max_count, settings.bulk, lenient=True)
+    mode = Mode(options.max_count, options.bulk, lenient=True)
     tree, faults = _trace(spec, Stream(written := data[: _written_size(spec, data, mode)], mode), MAX_FAULTS)
     return tree, faults[0].stop if faults else len(written)
 
 
-def zeros_cut_content(spec: str, data: bytes, end: int, settings: ReadSettings) -> bool:
+def zeros_cut_content(spec: str, data: bytes, end: int, options: ReadOptions) -> bool:
     """Whether a file that parses up to `end` does so only because unwritten space completes it."""
-    mode = Mode(settings.max_count, settings.bulk, lenient=True)
+    mode = Mode(options.max_count, options.bulk, lenient=True)
     excess = end - _written_size(spec, data, mode)
     # Up to three more zeros than earlier records have are chance, and up to eleven can be empty lists.
     if not 4 <= excess < 12:

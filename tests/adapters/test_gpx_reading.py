@@ -13,7 +13,7 @@ from bintrack.adapters.gpx.building import Builder
 from bintrack.adapters.registry import named
 from bintrack.adapters.text import decoding
 from bintrack.files.opening import opened
-from bintrack.options import ReadSettings
+from bintrack.options import ReadOptions
 from tests.support import EXAMPLE, converted, gpx, losses, points_of, shared, shared_files
 
 EIGHT = 1714550400000
@@ -210,7 +210,7 @@ def test_the_bulk_path_agrees_with_the_parser(fragments, cut, chunk_size):
     def outcome(bulk):
         with (
             pytest.MonkeyPatch.context() as patch,
-            opened(data[: len(data) - cut], ReadSettings(salvage=True, bulk=bulk)) as source,
+            opened(data[: len(data) - cut], ReadOptions(salvage=True, bulk=bulk)) as source,
         ):
             patch.setattr(decoding, "CHUNK_SIZE", chunk_size)
             document = named("gpx").read(source)

@@ -10,7 +10,7 @@ import pytest
 
 from bintrack.adapters.registry import detect
 from bintrack.files.opening import opened
-from bintrack.options import ReadSettings
+from bintrack.options import ReadOptions
 from tests.support import ROOT, need, sample, shared, vectors
 from tools.kaitai import compile_specs, load_specs, types_of, write_files
 from tools.kit import LANGUAGES, build_kit
@@ -69,7 +69,7 @@ def test_every_field_and_instance_of_every_vector(javascript):
 def test_every_field_and_instance_of_every_corpus_file(javascript):
     files = []
     for path in (path for kind in ("alpinequest", "bingpx", "webtrack") for path in shared(f"corpus/{kind}").iterdir()):
-        with opened(path, ReadSettings()) as source:
+        with opened(path, ReadOptions()) as source:
             files.append((detect(source).spec_of(source), path))
     for (spec, path), result in zip(files, javascript(files), strict=True):
         assert list(disagreements(values_of(spec, path.read_bytes()), result["values"])) == [], path.name

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import FormatError
+from ...files.damage import Damage
 from ...files.opening import Source, opened
 from ...model.combining import merged, overlaid
 from ...model.document import Document
@@ -77,7 +78,7 @@ class Archive(BinaryFormat):
             if folder.description:
                 yield Part(FOLDER_SPEC, f"{source.name}:{'/'.join(folder.path)}/", folder.description)
             for item in folder.items:
-                with opened(item.data, source.settings, f"{source.name}:{folder.name_of(item)}") as inner:
+                with opened(item.data, source.options, f"{source.name}:{folder.name_of(item)}") as inner:
                     yield from _format_of(inner).parts(inner)
 
     def read(self, source: Source) -> Document:
@@ -97,14 +98,14 @@ class Archive(BinaryFormat):
 def read_item(source: Source, folder: Folder, item: Item) -> Document | None:
     """None for an item that salvage has to pass over."""
     try:
-        with opened(item.data, source.settings, f"{source.name}:{folder.name_of(item)}") as inner:
+        with opened(item.data, source.options, f"{source.name}:{folder.name_of(item)}") as inner:
             document = _format_of(inner).read(inner)
             source.damage += inner.damage
             return document
     except FormatError as error:
-        if not source.settings.salvage:
+        if not source.options.salvage:
             raise
-        source.damage.append(f"passed over {folder.name_of(item)} ({error.cause})")
+        source.damage.append(Damage(f"passed over {folder.name_of(item)} ({error.cause})", 0))
         return None
 
 

@@ -2,7 +2,7 @@
 
 from ...files.opening import Source
 from ...model.document import Document
-from ...options import WriteSettings
+from ...options import WriteOptions
 from ...records.tree import Tree
 from ...report import Report
 from ..base import Holds
@@ -62,12 +62,14 @@ class Landmarks(BinaryFormat):
             "trk": arranging.as_one_track,
         }[self.name](document, report)
 
-    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+    def to_tree(self, document: Document, options: WriteOptions, report: Report) -> tuple[str, Tree]:
         from .landmark_writing import current_tree, legacy_tree
 
-        if settings.version == CURRENT:
+        if options.version == CURRENT:
             return "alpinequest_landmarks", current_tree(self.name, KIND_CODES[self.name], document, report)
-        return f"alpinequest_legacy_{self.name}", legacy_tree(self.name, int(settings.version[-1]), document, report)
+        return f"alpinequest_legacy_{self.name}", legacy_tree(
+            self.name, int(str(options.version)[-1]), document, report
+        )
 
 
 FORMATS = [

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...files.opening import Source, opened, plain_name
 from ...model.document import Document, Track
-from ...options import WriteSettings
+from ...options import WriteOptions
 from ...records.tree import Tree, serialize
 from ...report import Report, counted
 from ...writers.alpinequest_tracker_data import LOCATION, SEGMENT_START, SEGMENT_START_LONG
@@ -99,7 +99,7 @@ class Tracker(BinaryFormat):
     def _companion(self, source: Source) -> Iterator[Source | None]:
         path = companion_of(source.path) if source.path else None
         if path and os.path.isfile(path):
-            with opened(path, source.settings) as other:
+            with opened(path, source.options) as other:
                 yield other
         else:
             yield None
@@ -109,7 +109,7 @@ class Tracker(BinaryFormat):
 
         return as_one_track(document, report)
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         encoder, track = Encoder(report, EIGHT_NINES), document.tracks[0]
 
         def blocks() -> Iterator[Block]:

@@ -7,7 +7,7 @@ from ...files.opening import Source
 from ...model.columns import COLUMNS
 from ...model.document import Document
 from ...model.reshaping import drawable_areas, networks_as_tracks
-from ...options import WriteSettings
+from ...options import WriteOptions
 from ...report import Report
 from ..base import Format, Holds
 from ..text.decoding import decoded_head
@@ -39,7 +39,7 @@ class GeoJson(Format):
     def arrange(self, document: Document, version: str, report: Report) -> Document:
         return networks_as_tracks(drawable_areas(document, report))
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         from .writing import GeoJsonWriter
 
         return [map(str.encode, GeoJsonWriter(document, report).text())]

@@ -7,7 +7,7 @@ from ...files.opening import Source
 from ...model.columns import COLUMNS
 from ...model.document import Document
 from ...model.reshaping import areas_as_tracks, networks_as_tracks
-from ...options import WriteSettings
+from ...options import WriteOptions
 from ...report import Report
 from ..base import Format, Holds
 from ..text.decoding import decoded_head
@@ -39,7 +39,7 @@ class Gpx(Format):
     def arrange(self, document: Document, version: str, report: Report) -> Document:
         return networks_as_tracks(areas_as_tracks(document))
 
-    def encode(self, document: Document, settings: WriteSettings, report: Report) -> list[Iterable[bytes]]:
+    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
         from .writing import gpx_text
 
         return [map(str.encode, gpx_text(document, report))]

@@ -79,7 +79,7 @@ class GpxReader:
     def _read_chunk(self, chunk: Chunk) -> None:
         self.chunk, text, position, backoff = chunk, chunk.text, 0, 0
         while position < len(text):
-            ending = POINT_END.search(text, position + backoff) if self.source.settings.bulk else None
+            ending = POINT_END.search(text, position + backoff) if self.source.options.bulk else None
             self._feed(position, position := ending.end() if ending else len(text))
             backoff = min(2 * backoff + 1, MAX_BACKOFF)
             # Only the parser can tell that the match is a point's end, and not text in a comment.

@@ -2,7 +2,7 @@
 
 from ...files.opening import Source
 from ...model.document import Document
-from ...options import WriteSettings
+from ...options import WriteOptions
 from ...records.tree import Tree
 from ...report import Report
 from ..base import Holds
@@ -38,10 +38,10 @@ class WebTrack(BinaryFormat):
 
         return arrange(document, version, report)
 
-    def to_tree(self, document: Document, settings: WriteSettings, report: Report) -> tuple[str, Tree]:
+    def to_tree(self, document: Document, options: WriteOptions, report: Report) -> tuple[str, Tree]:
         from .writing import to_tree
 
-        return "webtrack", to_tree(document, settings, report)
+        return "webtrack", to_tree(document, options, report)
 
 
 FORMATS = [WebTrack()]

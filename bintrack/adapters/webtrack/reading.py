@@ -111,7 +111,7 @@ def _holds_degrees(tree: Tree, source: Source, report: Report) -> bool:
     """Whether a file of a Mercator version was written to the letter of the document, with degrees."""
     from ...model.statistics import length_m
 
-    if forced := source.settings.webtrack_coordinates:
+    if forced := source.options.webtrack_coordinates:
         return forced == "degrees"
     if source.damage or not (stored := tree.get("track_info", {}).get("length_m")):
         return False

@@ -13,7 +13,7 @@ from ...model.nearest import nearest_points
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, taken
 from ...model.reshaping import as_plain_tracks
 from ...model.statistics import climb, steps
-from ...options import ELEVATION_SOURCES, WriteSettings
+from ...options import ELEVATION_SOURCES, WriteOptions
 from ...records.tree import Tree
 from ...report import Report, counted
 from ...writers.output import Block, Rows
@@ -23,6 +23,7 @@ from .activities import UNDEFINED, take_activity
 from .reading import DEFAULT_SOURCE, NO_ELEVATION, PER_DEGREE
 
 MAX_SEGMENTS, MAX_WAYPOINTS, NEAR_M = 255, 65_535, 500
+WITH_ACTIVITIES = ("1.0.0", "2.0.0")
 NO_HEIGHTS = "--no-elevation leaves heights out"
 
 
@@ -46,7 +47,9 @@ def arrange(document: Document, version: str, report: Report) -> Document:
         report.drop("", not track.segments, "empty track")
         if filled:
             arranged.append(track._but(segments=filled))
-    return flat._but(tracks=[_with_codes(track, report) for track in arranged] if version >= "1.0.0" else arranged)
+    return flat._but(
+        tracks=[_with_codes(track, report) for track in arranged] if version in WITH_ACTIVITIES else arranged
+    )
 
 
 def _join_segments(track: Track, report: Report) -> Iterator[Points]:
@@ -71,17 +74,17 @@ def _with_codes(track: Track, report: Report) -> Track:
     return Track(segments, properties=properties)
 
 
-def to_tree(document: Document, settings: WriteSettings, report: Report) -> Tree:
-    is_mercator = settings.version in mercator.VERSIONS and settings.webtrack_coordinates != "degrees"
-    has_activities = settings.version >= "1.0.0"
-    pieces = list(islice(_pieces(document, settings, is_mercator, report), MAX_SEGMENTS + 1))
+def to_tree(document: Document, options: WriteOptions, report: Report) -> Tree:
+    is_mercator = options.version in mercator.VERSIONS and options.webtrack_coordinates != "degrees"
+    has_activities = options.version in WITH_ACTIVITIES
+    pieces = list(islice(_pieces(document, options, is_mercator, report), MAX_SEGMENTS + 1))
     if len(pieces) > MAX_SEGMENTS:
         remedy = f"split the input; if heights come and go, {NO_HEIGHTS}"
         raise ConversionError(f"needs more than the {MAX_SEGMENTS} segments that WebTrack holds", remedy=remedy)
     if len(document.waypoints) > MAX_WAYPOINTS:
         cause = f"has {len(document.waypoints)} waypoints, but WebTrack holds {MAX_WAYPOINTS}"
         raise ConversionError(cause, remedy="split the input or choose another format")
-    keep = settings.keep_figures and all(has_all(piece.points, "distance_m") for piece in pieces)
+    keep = options.keep_figures and all(has_all(piece.points, "distance_m") for piece in pieces)
     if document.format == "webtrack" and pieces and not keep:
         report.note("the stored lengths and climb are computed anew")
     lengths: dict[str, float] = {}
@@ -90,10 +93,10 @@ def to_tree(document: Document, settings: WriteSettings, report: Report) -> Tree
         start = sum(lengths.values())
         metres = array("d", accumulate(steps(piece.points), initial=start))
         lengths[piece.activity] = lengths.get(piece.activity, 0) + metres[-1] - start
-        segments.append(_segment(piece, piece.points.columns["distance_m"] if keep else metres, settings, report))
+        segments.append(_segment(piece, piece.points.columns["distance_m"] if keep else metres, options, report))
     headers = [{"activity": piece.activity, "elevation_model": ord(piece.letter)} for piece in pieces]
-    tree: Tree = {"version": settings.version, "segment_headers": headers, "segments": segments, "trailing": b""}
-    tree["waypoints"] = list(_waypoints(document.waypoints, settings, is_mercator, report))
+    tree: Tree = {"version": options.version, "segment_headers": headers, "segments": segments, "trailing": b""}
+    tree["waypoints"] = list(_waypoints(document.waypoints, options, is_mercator, report))
     if pieces:
         tree["track_info"] = _track_info(pieces, lengths, document.stored if keep else {})
     if pieces and has_activities:
@@ -102,12 +105,12 @@ def to_tree(document: Document, settings: WriteSettings, report: Report) -> Tree
     return tree
 
 
-def _pieces(document: Document, settings: WriteSettings, is_mercator: bool, report: Report) -> Iterator[Piece]:
+def _pieces(document: Document, options: WriteOptions, is_mercator: bool, report: Report) -> Iterator[Piece]:
     jumps = 0
     for track in document.tracks:
         for run in track.segments:
-            activity = run.properties["type"] if settings.version >= "1.0.0" else UNDEFINED
-            letter = _letter({**track.properties, **run.properties}, settings, report)
+            activity = run.properties["type"] if options.version in WITH_ACTIVITIES else UNDEFINED
+            letter = _letter({**track.properties, **run.properties}, options, report)
             xs, ys = _stored_positions(run, is_mercator, report, "point")
             cuts = _jumps(xs) | _jumps(ys)
             jumps += len(cuts)
@@ -126,10 +129,10 @@ def _jumps(stored: "array[int]") -> set[int]:
     return {row for row, step in enumerate(map(sub, islice(stored, 1, None), stored), 1) if not -32768 <= step <= 32767}
 
 
-def _letter(properties: Properties, settings: WriteSettings, report: Report) -> str:
+def _letter(properties: Properties, options: WriteOptions, report: Report) -> str:
     letter = properties.get("elevation_source", DEFAULT_SOURCE)
     report.drop("unknown elevation source", letter not in ELEVATION_SOURCES, "segment")
-    return settings.elevation_source or (letter if letter in ELEVATION_SOURCES else DEFAULT_SOURCE)
+    return options.elevation_source or (letter if letter in ELEVATION_SOURCES else DEFAULT_SOURCE)
 
 
 def _stored_positions(
@@ -149,9 +152,9 @@ def _stored_positions(
     return xs, ys
 
 
-def _segment(piece: Piece, metres: "array[float]", settings: WriteSettings, report: Report) -> Tree:
-    if settings.version != "2.0.0" and rounded(max(metres) / 10) > 0xFFFF:
-        cause = f"the track passes 655.35 km, the most that WebTrack {settings.version} holds"
+def _segment(piece: Piece, metres: "array[float]", options: WriteOptions, report: Report) -> Tree:
+    if options.version != "2.0.0" and rounded(max(metres) / 10) > 0xFFFF:
+        cause = f"the track passes 655.35 km, the most that WebTrack {options.version} holds"
         raise ConversionError(cause, remedy="use --format-version 2.0.0")
 
     def values(start: int, end: int) -> dict[str, Any]:
@@ -196,14 +199,14 @@ def _track_info(pieces: list[Piece], lengths: dict[str, float], stored: dict[str
     return info
 
 
-def _waypoints(waypoints: Points, settings: WriteSettings, is_mercator: bool, report: Report) -> Iterator[Tree]:
+def _waypoints(waypoints: Points, options: WriteOptions, is_mercator: bool, report: Report) -> Iterator[Tree]:
     heights = Slice(0, waypoints.columns, report, "waypoint").integers("ele", 1, S2, NO_HEIGHTS)
     xs, ys = _stored_positions(waypoints, is_mercator, report, "waypoint")
     for row, height in enumerate(heights):
         details = waypoints.details.get(row, {})
         yield {
             "position": {"lon": xs[row], "lat": ys[row]},
-            "elevation_model": ord(NO_ELEVATION if height is None else _letter(details, settings, report)),
+            "elevation_model": ord(NO_ELEVATION if height is None else _letter(details, options, report)),
             "elevation_m": height,
             "symbol": _line(details.get("sym", ""), "symbol", report),
             "name": _line(details.get("name", ""), "name", report),
