@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 SOURCES := bintrack writers tools tests examples
 FUZZ_SECONDS ?= 60
 
-.PHONY: demo test lint installed-layout floors types generate check-generated check-languages check-package kit bench fuzz
+.PHONY: demo test lint installed-layout floors types generate check-generated check-languages check-package check-bounds kit bench fuzz
 
 demo: $(VENV)/.base
 	$(BIN)/python examples/demo.py build/demo
@@ -39,6 +39,15 @@ check-languages: $(VENV)/.test tools/node_modules/.installed
 
 check-package:
 	PYTHON=$(PYTHON) bash tools/check-package.sh
+
+# The lowest versions that pyproject.toml allows, and then a click that handles flags in a way of its own.
+check-bounds:
+	$(PYTHON) -m venv build/bounds
+	build/bounds/bin/pip install --quiet --disable-pip-version-check --editable . hypothesis pytest pytest-xdist \
+		$$($(PYTHON) -m tools.bounds)
+	build/bounds/bin/pytest -n auto tests/cli
+	build/bounds/bin/pip install --quiet --disable-pip-version-check click==8.3.0
+	build/bounds/bin/pytest -n auto tests/cli/test_commands.py
 
 kit: $(VENV)/.base tools/node_modules/.installed
 	rm -rf build/kit

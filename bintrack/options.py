@@ -67,6 +67,7 @@ class WriteOptions(Options):
     format: str | None = None
     version: str | None = None
     force: bool = False
+    skip_existing: bool = False
     strict: bool = False
     geoid: bool = False
     elevation: bool = True
@@ -76,6 +77,8 @@ class WriteOptions(Options):
     keep_figures: bool = False
 
     def check(self) -> None:
+        if self.force and self.skip_existing:
+            raise UsageError("--force and --skip-existing contradict each other", remedy="give one of them")
         _check_choice("elevation_source", self.elevation_source, ELEVATION_SOURCES)
         _check_choice("webtrack_coordinates", self.webtrack_coordinates, WEBTRACK_COORDINATES)
 
@@ -83,6 +86,7 @@ class WriteOptions(Options):
 class WriteKeywords(TypedDict, total=False):
     version: str | None
     force: bool
+    skip_existing: bool
     strict: bool
     geoid: bool
     elevation: bool

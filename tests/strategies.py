@@ -204,3 +204,32 @@ TREES = {
     "alpinequest_ldk": archives(),
     "alpinequest_ldk_folder": record(content=entry_list, extra=raw),
 }
+
+
+def random_geojson(rng):
+    """Whatever the RFC allows and a little more: degenerate rings, mixed dimensions, places on and past ±180°."""
+
+    def position():
+        lon = rng.choice([rng.randint(-9, 9), 179.5, -179.5, 180, -180, 190, 0.5])
+        return [lon, rng.choice([rng.randint(-9, 9), 90, 0.25]), 7, 8][: rng.choice([2, 2, 2, 3, 3, 4])]
+
+    def nested(depth):
+        parts = [nested(depth - 1) for _ in range(rng.choice([0, 1, 2, 3, 4, 4]))] if depth else position()
+        return parts + parts[:1] * (depth == 1 and rng.random() < 0.5)
+
+    def geometry():
+        shapes = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
+        if (shape := rng.choice([*shapes, "GeometryCollection"])) not in shapes:
+            return {"type": shape, "geometries": [geometry(), geometry()]}
+        return {"type": shape, "coordinates": nested(shapes[shape])}
+
+    def properties():
+        keys = ["name", "title", "desc", "description", "id", "type", "ele", "time", "times", "color", "stroke", "fill"]
+        keys += ["marker-color", "tags", "hr", "coordinateProperties"]
+        values = ["area", "#0a0", "2024-05-01T08:00:00Z", 7, 1.5, True, None, "", [1, 2], {}, {"name": "a"}, {"a": [1]}]
+        return {rng.choice(keys): rng.choice(values) for _ in range(rng.randint(0, 3))}
+
+    features = [
+        {"type": "Feature", "properties": properties(), "geometry": geometry()} for _ in range(rng.randint(1, 2))
+    ]
+    return {"type": "FeatureCollection", "features": features}

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import bintrack
+from bintrack.model.columns import COLUMNS, with_none
 from bintrack.model.document import all_runs
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -92,6 +93,22 @@ def segment_of(document):
 
 def points_of(document):
     return [point for run in all_runs(document) for point in run]
+
+
+def values_of(document):
+    """Each point's values as the file stores them, to tell real points from false ones."""
+    return {
+        row
+        for run in all_runs(document)
+        for row in zip(
+            *(with_none(run.columns[name]) if name in run.columns else [None] * len(run) for name in COLUMNS),
+            strict=True,
+        )
+    }
+
+
+def has_doubt(document):
+    return any("may be false" in warning for warning in document.report.warnings)
 
 
 def losses(report):

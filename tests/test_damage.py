@@ -16,10 +16,12 @@ from tests.support import (
     T0,
     converted,
     each_vector,
+    has_doubt,
     named,
     points_of,
     sample,
     shared_files,
+    values_of,
     written,
 )
 from tools.fuzz import exercise
@@ -62,10 +64,12 @@ def mutants(data, count):
 
 
 def survives(name, data, cuts, mutations):
-    outcomes = set()
+    outcomes, real = set(), values_of(bintrack.read(named(data, name), salvage=True))
     for cut in cuts:
         try:
-            outcomes.add(type(bintrack.read(named(data[:cut], name), salvage=True)))
+            salvaged = bintrack.read(named(data[:cut], name), salvage=True)
+            assert values_of(salvaged) <= real or has_doubt(salvaged), cut
+            outcomes.add(type(salvaged))
         except bintrack.FormatError as error:
             assert str(error).startswith(name) and "\n" not in str(error)
             outcomes.add(bintrack.FormatError)

@@ -2,10 +2,13 @@
 
 import gzip
 import io
+import json
+from xml.parsers import expat
 
 import pytest
 
 import bintrack
+from bintrack import Area, Document, Points
 from tests import trees
 from tests.support import EXAMPLE, cli, gpx, named, sample
 from tools.hostile import CASES, cap_resources
@@ -76,3 +79,54 @@ def test_an_endless_stream_is_refused():
     assert unknown.given < 2**20
     with pytest.raises(bintrack.LimitError):
         bintrack.read(Endless(b"<gpx>"), max_size=2**22)
+
+
+def test_a_polygon_that_crosses_the_antimeridian_again_and_again(here):
+    teeth = 20_000
+    ring = [[lon, row / 1000] for row in range(teeth) for lon in [(179, -179)[row % 2]]]
+    ring += [[170, teeth / 1000], [170, 0]]
+    holes = [[[171, row / 200], [171.1, row / 200], [171, row / 200 + 0.001]] for row in range(1, 3000)]
+    rings = [Points([lat for _, lat in places], [lon for lon, _ in places]) for places in [ring, *holes]]
+    bintrack.write(Document(areas=[Area(rings)]), "comb.are")
+    cli("convert", "comb.are", "-o", "comb.geojson", preexec_fn=cap_resources)
+    polygons = json.loads((here / "comb.geojson").read_bytes())["features"][0]["geometry"]["coordinates"]
+    assert sorted(map(len, polygons)) == [1] * (teeth // 2) + [3000]
+
+
+def test_a_multipoint_may_share_a_few_properties_among_many_points():
+    geometry = {"type": "MultiPoint", "coordinates": [[1, 2]] * 30_000}
+    source = json.dumps({"type": "Feature", "properties": dict.fromkeys("abcdefgh", "value"), "geometry": geometry})
+    assert bintrack.read(source.encode()).waypoints[-1].properties["h"] == "value"
+
+
+class DeferringParser:
+    """As expat from 2.6 on: after a piece without a whole token, it waits until it has twice as much."""
+
+    def __init__(self, parser, has_switch):
+        vars(self).update(parser=parser, held=b"", wanted=0, defers=True, is_lost=False)
+        if has_switch:
+            vars(self)["SetReparseDeferralEnabled"] = lambda defers: vars(self).update(defers=defers)
+
+    def __getattr__(self, name):
+        if name == "SetReparseDeferralEnabled":
+            raise AttributeError(name)
+        return -1 if name == "CurrentByteIndex" and self.is_lost else getattr(self.parser, name)
+
+    def __setattr__(self, name, value):
+        setattr(self.parser, name, value)
+
+    def Parse(self, data, is_final):
+        held, before = self.held + data, self.parser.CurrentByteIndex
+        if self.defers and len(held) < self.wanted and not is_final:
+            return vars(self).update(held=held, is_lost=True)
+        self.parser.Parse(held, is_final)
+        is_stuck = self.parser.CurrentByteIndex == before
+        vars(self).update(held=b"", is_lost=False, wanted=self.wanted + len(held) + 1 if is_stuck else 0)
+
+
+@pytest.mark.parametrize("has_switch", [True, False])
+def test_a_long_comment_late_in_a_file_under_an_expat_that_defers(has_switch, monkeypatch):
+    create = expat.ParserCreate
+    monkeypatch.setattr(expat, "ParserCreate", lambda *given: DeferringParser(create(*given), has_switch))
+    points = f'<wpt lat="1" lon="2"><desc>{"a" * 5000}</desc></wpt>' * 900
+    assert len(bintrack.read(gpx(f"{points}<!--{'c' * 1_600_000}-->{points}")).waypoints) == 1800

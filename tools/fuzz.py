@@ -36,7 +36,7 @@ def exercise(name: str, data: bytes) -> None:
         return
     with suppress(bintrack.BintrackError):
         result = bintrack.check(source())
-        assert result.ok or result.format == "geojson", result.mismatches
+        assert result.ok, result.mismatches
     with suppress(bintrack.BintrackError):
         document = bintrack.read(source(), salvage=True)
         bintrack.info(document)

@@ -2,11 +2,16 @@
 
 import bz2
 import gzip
+import json
 import resource
 import struct
-from collections.abc import Callable
+import zipfile
+from collections.abc import Callable, Mapping
+from io import BytesIO
 
 TABLE = 0x45555
+BGPX_START = b"BGPX\0\0\4\x46"
+POINT = {"type": "Point", "coordinates": [1, 2]}
 TRACK_START = b"PP\x0e\x01" + struct.pack(">iiii", 8, -1, -1, 0)
 ARCHIVE_START = struct.pack(">4siQ32x", b"LDK:", 1, 48)
 LAUGHS = '<!ENTITY e0 "a">' + "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
@@ -28,6 +33,24 @@ def overlapping_archive(items: int) -> bytes:
     return ARCHIVE_START + node(0, items) + entries + blocks
 
 
+def described(shape: str, **members: object) -> bytes:
+    properties = {f"key{n}": n for n in range(8000)}
+    return json.dumps({"type": "Feature", "properties": properties, "geometry": {"type": shape, **members}}).encode()
+
+
+def zipped(files: Mapping[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> bytes:
+    buffer = BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+def small_bomb() -> bytes:
+    """Just within the limit for a file of its own."""
+    return gzip.compress(b"<gpx>" + b" " * 30_000_000 + b"</gpx>")
+
+
 # How to make each, and words from the message that refuses it.
 CASES: dict[str, tuple[Callable[[], bytes], str]] = {
     "gzip bomb": (lambda: gzip.compress(b"<gpx>") + gzip.compress(b" " * 2**24) * 200, "unpacks to more than"),
@@ -41,6 +64,14 @@ CASES: dict[str, tuple[Callable[[], bytes], str]] = {
     "deep archive": (lambda: deep_archive(200), "nest more than 100"),
     "overlapping archive": (lambda: overlapping_archive(2000), "overlap"),
     "many segments": (lambda: TRACK_START + struct.pack(">i", 2**21) + bytes(2**24), "more than 1048576 elements"),
+    "empty bgpx tracks": (lambda: BGPX_START + b"TRKS\0\0" * 1_000_000, "lines without points"),
+    "many bgpx tracks": (lambda: BGPX_START + (b"TRKS\0\1" + b"\1" * 32) * 1_100_000, "more than 1048576 elements"),
+    "many recorder segments": (lambda: struct.pack(">i", 200_000_001) * 1_100_000, "more than 1048576 elements"),
+    "described MultiPoint": (lambda: described("MultiPoint", coordinates=[[1, 2]] * 8000), "too many or too long"),
+    "described MultiPolygon": (lambda: described("MultiPolygon", coordinates=[[[[1, 2]]]] * 8000), "too many or"),
+    "described collection": (lambda: described("GeometryCollection", geometries=[POINT] * 3000), "too many or"),
+    "zip bomb": (lambda: zipped({f"{n}.gpx": b"<gpx>" + b" " * 2**24 for n in range(4)}), "unpacks to more than"),
+    "gzip bombs in a zip": (lambda: zipped(dict.fromkeys(map(str, range(500)), small_bomb())), "unpacks to more"),
     "false trk count": (lambda: TRACK_START + struct.pack(">iii", 1, -1, 2**31 - 1), "can hold"),
     "false bgpx count": (lambda: b"BGPX\0\0\4\x46TRKS\xc0\xff\xff\xff\xff", "can hold"),
     "false webtrack count": (lambda: b"webtrack-bin:0.2.0:\1\0\0E\xff\xff\xff\xff", "can hold"),

@@ -11,6 +11,7 @@ from ..model.document import Area, Document, Network, Track, runs_of
 from ..model.points import Points, Properties, append_columns, blocks, joined, taken
 from ..model.values import color_of
 from ..options import WriteOptions
+from ..records.blanks import MIN_LONG_BLANK, Blank, first_blank
 from ..records.runs import columns_of
 from ..records.tree import Tree
 from ..report import Report
@@ -42,9 +43,12 @@ class Bgpx(BinaryFormat):
     def recognises(self, source: Source) -> bool:
         return source.head.startswith(b"BGPX")
 
-    def ends_blank(self, tree: Tree, zeros: int) -> bool:
+    def ends_blank(self, tree: Tree, size: int) -> bool:
         tracks = tree.get("tracks", [])
-        return zeros >= POINT_SIZE and sum(track["num_points"] for track in tracks) > 1
+        return size >= POINT_SIZE and sum(track["num_points"] for track in tracks) > 1
+
+    def blank_within(self, tree: Tree, data: bytes, end: int) -> Blank | None:
+        return first_blank(data, 0, end, MIN_LONG_BLANK)
 
     def to_document(self, tree: Tree, source: Source, document: Document) -> None:
         document.version, waypoints = self.default_version, []
@@ -84,7 +88,9 @@ class Bgpx(BinaryFormat):
         for feature in document.features:
             kind = AREA if isinstance(feature, Area) else UNORDERED if isinstance(feature, Network) else ORDERED
             for run in runs_of(feature):
-                color = _color_index({**feature.properties, **run.properties}, report, "track")
+                color = _color_index(
+                    run.properties if "color" in run.properties else feature.properties, report, "track"
+                )
                 tracks.append(
                     _track(kind, color, run, feature.connections if isinstance(feature, Network) else [], report)
                 )

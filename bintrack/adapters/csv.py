@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import repeat
 
+from ..errors import ConversionError
 from ..model.columns import COLUMNS, SYSTEMS
+from ..model.copies import CopyBudget
 from ..model.document import Document, all_runs, runs_of
 from ..model.points import Points, Properties, blocks
 from ..model.values import flattened, valid_unicode
@@ -14,6 +16,8 @@ from .text.numerals import column_texts
 
 HEADERS = {"lat": "latitude_deg", "lon": "longitude_deg", "ele": "elevation_m", "time_ms": "time_utc"}
 PLACE_HEADERS = ["kind", "feature", "feature_title", "segment"]
+# Beyond these, the table would grow with the square of its input.
+MAX_FREE_COLUMNS, MAX_EMPTY_CELLS = 500, 20_000_000
 FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
@@ -40,6 +44,7 @@ def _text(document: Document, report: Report) -> Iterator[str]:
     runs = list(all_runs(document))
     names = [name for name in COLUMNS if any(name in run.columns for run in runs)]
     keys = list({key: None for run in runs for details in run.details.values() for key in flattened(details)})
+    _refuse_sparse_table(document, keys)
     headers = list(PLACE_HEADERS)
     for name in names:
         headers += (
@@ -51,6 +56,17 @@ def _text(document: Document, report: Report) -> Iterator[str]:
         title = _cell(flattened(feature.properties).get("name", ""), report)
         for segment, run in enumerate(runs_of(feature), 1):
             yield from _rows(f"{type(feature).__name__.lower()},{number},{title},{segment}", run, names, keys, report)
+
+
+def _refuse_sparse_table(document: Document, keys: list[str]) -> None:
+    """Every row has a cell for every key, and repeats its line's name."""
+    runs, remedy = list(all_runs(document)), "choose another format"
+    rows, filled = sum(map(len, runs)), sum(len(details) for run in runs for details in run.details.values())
+    if len(keys) > MAX_FREE_COLUMNS and rows * len(keys) - filled > MAX_EMPTY_CELLS:
+        raise ConversionError(f"would need {len(keys)} columns for {rows} points, mostly empty", remedy=remedy)
+    copies = CopyBudget(remedy=remedy)
+    for feature in document.features:
+        copies.spend({"name": feature.name}, sum(map(len, runs_of(feature))) - 1)
 
 
 def _rows(place: str, run: Points, names: list[str], keys: list[str], report: Report) -> Iterator[str]:
@@ -68,7 +84,8 @@ def _rows(place: str, run: Points, names: list[str], keys: list[str], report: Re
 def _property_cells(details: Properties, keys: list[str], report: Report) -> str:
     texts = flattened(details)
     is_number = {key for key, value in details.items() if type(value) in (int, float) and texts[key][-1].isdigit()}
-    return ",".join(texts[key] if key in is_number else _cell(texts.get(key, ""), report) for key in keys)
+    cells = {key: text if key in is_number else _cell(text, report) for key, text in texts.items()}
+    return ",".join(map(cells.get, keys, repeat("")))
 
 
 def _cell(text: str, report: Report) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from ..errors import FormatError, UsageError
-from ..files.opening import Source, extension_of
+from ..files.naming import extension_of
+from ..files.opening import Source
+from ..options import TRY_SALVAGE
 from .base import Format
 
 MODULES = {
@@ -57,8 +59,11 @@ def detect(source: Source, name: str | None = None) -> Format:
     expected = expected or by_extension(f"input.{source.extension}")
     if expected and not expected.can_read:
         cause = f"bintrack writes {expected.name} but does not read it"
-    elif source.unpacking_error and not source.head:
-        cause = f"cannot be unpacked ({source.unpacking_error})"
+    elif source.listing:
+        raise FormatError(f"is a zip of {len(source.members())} files, not one", remedy="unpack it first")
+    elif failure := source.unpacking_failure:
+        # Salvage could keep nothing of a start that is not even recognised.
+        raise FormatError(failure.cause, remedy="get another copy") if failure.remedy == TRY_SALVAGE else failure
     else:
         cause = f"is not {f'a valid {expected.title} file' if expected else 'in a known format'}: {_start(source.head)}"
     raise FormatError(cause, offset=0, remedy="`bintrack formats` lists what can be read")

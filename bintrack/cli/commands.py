@@ -11,6 +11,7 @@ import click
 import bintrack
 
 from ..errors import BintrackError, UsageError, one_line
+from ..files.interrupts import STOP_SIGNALS
 from . import flags
 from .convert import convert
 from .flags import as_input, as_output, examples
@@ -25,7 +26,10 @@ class Commands(click.Group):
         # With the default threshold, rescanning live records makes many small features cost more than their number.
         gc.set_threshold(100_000)
         # Unwinding removes temporary files, which dying at once would leave.
-        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # A signal that is ignored, as under nohup, stays ignored.
+        fatal = [number for number in STOP_SIGNALS if signal.getsignal(number) is signal.SIG_DFL]
+        for number in fatal:
+            signal.signal(number, signal.default_int_handler)
         try:
             return super().invoke(ctx)
         except BintrackError as error:
@@ -43,7 +47,8 @@ class Commands(click.Group):
             tell(f"error: {error.filename or 'the output'}: {error.strerror}")
             sys.exit(1)
         finally:
-            signal.signal(signal.SIGTERM, previous)
+            for number in fatal:
+                signal.signal(number, signal.SIG_DFL)
 
 
 @click.group(
@@ -183,12 +188,15 @@ def formats(as_json: bool) -> None:
 @flags.force_option
 def specs(name: str | None, output: str | None, force: bool) -> None:
     """List, print or copy the Kaitai specs."""
-    from ..files.transaction import make_folder, write_all
+    from ..files.transaction import Transaction, make_folder
 
     texts = bintrack.specs(name)
     if output:
         make_folder(output)
-        write_all([(os.path.join(output, file), [text.encode()]) for file, text in texts.items()], force=force)
+        with Transaction(force=force) as copies:
+            for file, text in texts.items():
+                copies.stage(os.path.join(output, file), [text.encode()])
+            copies.publish()
     else:
         print_data(next(iter(texts.values())) if name else "".join(f"{file}\n" for file in texts))
 

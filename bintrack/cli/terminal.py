@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from .. import progress
 from ..errors import one_line
@@ -13,7 +13,9 @@ BAR_WIDTH, REDRAW_S, PATIENCE_S = 30, 0.1, 0.5
 
 
 def tell(message: str) -> None:
-    print(one_line(message), file=sys.stderr)
+    # After a hang-up there is no terminal left to tell.
+    with suppress(OSError):
+        print(Bar.erased() + one_line(message), file=sys.stderr)
 
 
 def tell_report(report: Report, source: str = "") -> None:
@@ -28,6 +30,14 @@ def print_data(text: str) -> None:
 
 
 class Bar:
+    is_on_screen = False
+
+    @classmethod
+    def erased(cls) -> str:
+        """What clears the line for other text."""
+        was_on_screen, cls.is_on_screen = cls.is_on_screen, False
+        return "\r\x1b[K" * was_on_screen
+
     def __init__(self, delay_s: float) -> None:
         self.next_draw, self.is_drawn = time.monotonic() + delay_s, False
 
@@ -36,6 +46,7 @@ class Bar:
             filled = BAR_WIDTH * done // total
             sys.stderr.write(f"\r{label} [{'#' * filled:-<{BAR_WIDTH}}] {100 * done // total:3}%\x1b[K")
             sys.stderr.flush()
+            Bar.is_on_screen = True
             self.next_draw, self.is_drawn = time.monotonic() + REDRAW_S, True
 
     def count_files(self, done: int, total: int) -> None:
@@ -51,5 +62,5 @@ def progress_bar(*, by_file: bool = False) -> Iterator[Bar]:
         yield bar
     finally:
         progress.current.reset(token)
-        if bar.is_drawn:
-            sys.stderr.write("\r\x1b[K")
+        with suppress(OSError):
+            sys.stderr.write(Bar.erased())

@@ -1,4 +1,4 @@
-"""Output names that never collide, even where the file system ignores case."""
+"""File names: their parts, and output names that never collide, even where the file system ignores case."""
 
 import os
 import re
@@ -6,8 +6,25 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from itertools import count
 
+COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 MAX_NAME_BYTES = 200
 WINDOWS_DEVICES = r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)"
+
+
+def plain_name(name: str) -> str:
+    """The name without a compression suffix."""
+    stem, suffix = os.path.splitext(name)
+    return stem if suffix.lower() in COMPRESSED_SUFFIXES else name
+
+
+def extension_of(name: str) -> str:
+    return os.path.splitext(plain_name(name))[1][1:].lower()
+
+
+def stem_of(name: str) -> str:
+    """Without a compression suffix and an extension, but with whatever else follows a dot."""
+    stem, extension = os.path.splitext(plain_name(name))
+    return stem if extension[1:].isalnum() else stem + extension
 
 
 def folded(path: str) -> str:
@@ -21,6 +38,12 @@ def safe_name(name: str, fallback: str) -> str:
     )
     cleaned = cleaned.encode()[:MAX_NAME_BYTES].decode(errors="ignore").strip(". ")
     return f"_{cleaned}" if re.match(WINDOWS_DEVICES, cleaned) else cleaned or fallback
+
+
+def safe_path(name: str) -> str:
+    """A relative path that stays within its folder, from the name of a file in a zip."""
+    parts = [part for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
+    return os.path.join(*(safe_name(part, "_") for part in parts or [""]))
 
 
 class Names:

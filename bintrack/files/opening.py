@@ -1,4 +1,4 @@
-"""Input: paths, bytes and file objects, compressed or not, within the size limits."""
+"""Input: paths, bytes, file objects and the files in a zip, compressed or not, within the size limits."""
 
 from __future__ import annotations
 
@@ -6,136 +6,166 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from io import BytesIO
-from typing import IO, Any
+from typing import IO
 
 from .. import progress
 from ..errors import BintrackError, FileError, FormatError, LimitError, UsageError
 from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadOptions
+from .compression import CutStreamError, allowed_unpacked, compression_of, unpacked
 from .damage import Damage
+from .identity import Identity, identities_of
+from .naming import extension_of
+from .zips import Listing, Member, list_zip, unpacked_member
 
 Input = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 HEAD_SIZE = 1 << 16
-COMPRESSIONS = {b"\x1f\x8b\x08": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma", b"PK\x03\x04": "zip"}
-COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
-# Real tracks shrink up to about fifty times. Refusing far beyond that stops a bomb early.
-MAX_EXPANSION, MIN_UNPACKED_LIMIT = 200, 32 * MIB
+# A site's export can be a zip of zips of gzipped files. A zip can also be made to hold itself.
+MAX_PACKINGS = 3
 
 
-def plain_name(name: str) -> str:
-    """The name without a compression suffix."""
-    stem, suffix = os.path.splitext(name)
-    return stem if suffix.lower() in COMPRESSED_SUFFIXES else name
+class Layer:
+    """Bytes that can be read again. What comes from a pipe or an unpacker is copied, but only as far as is asked."""
 
+    def __init__(self, file: IO[bytes], chunks: Iterator[bytes] | None = None) -> None:
+        self.file, self._chunks = file, chunks
+        # Why the chunks stopped early. It is raised only if the content is wanted, and not just its head.
+        self.failure: FormatError | None = None
 
-def extension_of(name: str) -> str:
-    return os.path.splitext(plain_name(name))[1][1:].lower()
+    def fill(self, wanted: int) -> int:
+        """Copy until there are `wanted` bytes; return how many there are."""
+        size = self.file.seek(0, os.SEEK_END)
+        try:
+            while self._chunks and size < wanted and (chunk := next(self._chunks, b"")):
+                size += self.file.write(chunk)
+        except FormatError as error:
+            self.failure = error
+        return size
+
+    def rewound(self) -> IO[bytes]:
+        self.file.seek(0)
+        return self.file
 
 
 class Source:
     """An opened input. `head` is enough of its unpacked content to recognise the format by."""
 
-    def __init__(self, stream: IO[bytes], name: str, options: ReadOptions, path: str | None = None) -> None:
-        self.name, self.path, self.options = name, path, options
-        self.extension = extension_of(name)
+    def __init__(self, given: Input | Member, name: str, options: ReadOptions, cleanup: ExitStack) -> None:
+        self.name, self.options, self.extension = name, options, extension_of(name)
+        self.path = os.fspath(given) if isinstance(given, str | os.PathLike) else None
+        self.member = given if isinstance(given, Member) else None
         self.damage: list[Damage] = []
-        self.unpacking_error: str | None = None
-        self._cleanup = ExitStack()
-        # A pipe is copied, but only as far as is needed to refuse it.
-        self._pipe = None if _is_rewindable(stream) else stream
-        self._stream = self._temporary() if self._pipe else stream
-        self._fill(HEAD_SIZE)
-        self.head = self._rewound().read(HEAD_SIZE)
-        self._compression = next((kind for magic, kind in COMPRESSIONS.items() if self.head.startswith(magic)), None)
-        if self._compression:
-            self._fill(self._limit(MAX_SIZE) + 1)
-            self.head = b"".join(self._unpacked(HEAD_SIZE, is_probe=True))
+        # The files on disk that the content comes from.
+        self.identities: frozenset[Identity] = frozenset()
+        # For a zip of several files, which has no content of its own.
+        self.listing: Listing | None = None
+        self._cleanup = cleanup
+        self._layers = [self._first_layer(given)]
+        self.head = self._head()
+        depth = self.member.depth if self.member else 0
+        while (kind := compression_of(self.head)) and not self.listing:
+            if (depth := depth + 1) > MAX_PACKINGS:
+                raise LimitError(f"is packed more than {MAX_PACKINGS} times over", remedy="unpack it first")
+            self._unpack(kind, depth)
+            self.head = self._head()
+
+    @property
+    def is_packed(self) -> bool:
+        return len(self._layers) > 1
+
+    @property
+    def unpacking_failure(self) -> FormatError | None:
+        return next((layer.failure for layer in self._layers if layer.failure), None)
 
     def data(self) -> bytes:
         return self.stream(MAX_SIZE).read()
 
     def stream(self, default_limit: int = MAX_STREAMED_SIZE) -> IO[bytes]:
         """The unpacked content, from its start."""
-        limit = self._limit(default_limit)
-        if self._fill(limit + 1) > limit:
-            raise LimitError(f"is larger than the limit of {limit} bytes", remedy=RAISE_SIZE)
-        if self._compression:
-            limit, unpacked = self._limit(MAX_SIZE), 0
-            for chunk in self._unpacked(limit + 1):
-                if (unpacked := unpacked + len(chunk)) > (allowed := self._allowed_unpacked()):
-                    raise LimitError(f"unpacks to more than the limit of {allowed} bytes", remedy=RAISE_SIZE)
-            copy = self._temporary()
-            for chunk in self._unpacked(limit + 1):
-                copy.write(chunk)
-            self._stream, self._compression = copy, None
-        progress.begin("reading", self._stream.seek(0, os.SEEK_END))
-        return self._rewound()
+        size = self._whole(default_limit)
+        progress.begin("reading", size)
+        return self._layers[-1].rewound()
 
-    def stop_at(self, offset: int, error: FormatError) -> None:
+    def members(self) -> list[Member]:
+        """The files of a zip that holds several."""
+        assert self.listing
+        if self.is_packed or not self.path:
+            self._whole(MAX_SIZE)
+        if self.listing.is_cut:
+            cause = "the zip is cut off, so its last files are missing"
+            end = self._layers[-1].fill(0)
+            self.stop_at(end, FormatError(cause, offset=end, remedy=TRY_SALVAGE), is_cut=True)
+        return self.listing.members
+
+    def beside(self, name: str) -> str | Member | None:
+        """The file of that name in the same folder or zip, if there is one."""
+        if self.member:
+            return next((other for other in self.member.namesakes if other.name == name), None)
+        return name if self.path and os.path.isfile(name) else None
+
+    def stop_at(self, offset: int, error: FormatError, *, is_cut: bool) -> None:
         """Refuse the damaged file, or under salvage record that the reading ends at `offset`."""
         if not self.options.salvage:
             raise error
         reason = ": ".join(filter(None, [error.path, error.cause]))
-        damage = Damage(f"stopped at offset {offset} of {os.path.basename(self.name)} ({reason})", offset)
+        damage = Damage(f"stopped at offset {offset} of {os.path.basename(self.name)} ({reason})", offset, is_cut)
         if damage not in self.damage:
             self.damage.append(damage)
 
-    def close(self) -> None:
-        self._cleanup.close()
-
-    def _limit(self, default: int) -> int:
-        return self.options.max_size or default
-
-    def _allowed_unpacked(self) -> int:
-        """For the compressed bytes that have been read so far."""
-        return self._limit(min(MAX_SIZE, max(MIN_UNPACKED_LIMIT, self._stream.tell() * MAX_EXPANSION)))
-
-    def _rewound(self) -> IO[bytes]:
-        self._stream.seek(0)
-        return self._stream
-
-    def _temporary(self) -> IO[bytes]:
-        import tempfile
-
-        return self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB))
-
-    def _fill(self, wanted: int) -> int:
-        """Copy from a pipe until there are `wanted` bytes; return how many there are."""
-        size = self._stream.seek(0, os.SEEK_END)
-        while self._pipe and size < wanted:
-            if chunk := self._pipe.read(min(MIB, wanted - size)):
-                size += self._stream.write(chunk)
-            else:
-                self._pipe = None
+    def _whole(self, default_limit: int) -> int:
+        limit = self.options.max_size or default_limit
+        for layer in self._layers:
+            size = layer.fill(limit + 1)
+            if isinstance(layer.failure, CutStreamError):
+                self.stop_at(size, layer.failure, is_cut=True)
+            elif layer.failure:
+                raise layer.failure
+            if size > limit:
+                raise LimitError(f"is larger than the limit of {limit} bytes", remedy=RAISE_SIZE)
         return size
 
-    def _unpacked(self, size: int, *, is_probe: bool = False) -> Iterator[bytes]:
-        import lzma
-        import zipfile
-        import zlib
+    def _head(self) -> bytes:
+        self._layers[-1].fill(HEAD_SIZE)
+        return self._layers[-1].rewound().read(HEAD_SIZE)
 
-        done = 0
-        try:
-            stream = self._decompressor()
-            while done < size and (chunk := stream.read1(min(HEAD_SIZE, size - done))):
-                done += len(chunk)
-                yield chunk
-        except (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
-            if not is_probe:
-                self.stop_at(done, FormatError(f"cannot be unpacked ({error})", offset=done, remedy=TRY_SALVAGE))
-            self.unpacking_error = str(error)
+    def _first_layer(self, given: Input | Member) -> Layer:
+        stream = self._opened(given.archive if isinstance(given, Member) else given)
+        self.identities = identities_of(stream)
+        if isinstance(given, Member):
+            return self._copied(unpacked_member(given, stream))
+        return Layer(stream) if _is_rewindable(stream) else self._copied(iter(partial(stream.read, HEAD_SIZE), b""))
 
-    def _decompressor(self) -> Any:
-        if self._compression != "zip":
-            return __import__(str(self._compression)).open(self._rewound())
-        import zipfile
+    def _opened(self, given: Input) -> IO[bytes]:
+        if isinstance(given, str | os.PathLike):
+            return self._cleanup.enter_context(open(given, "rb"))
+        if isinstance(given, bytes | bytearray | memoryview):
+            return BytesIO(given)
+        if hasattr(given, "read") and not getattr(given, "closed", False) and isinstance(given.read(0), bytes):
+            return given
+        raise UsageError("the input must be a path, bytes, or a file opened in binary mode")
 
-        archive = zipfile.ZipFile(self._rewound())
-        members = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX/" not in name]
-        if len(members) != 1:
-            raise ValueError(f"the zip holds {len(members)} files, not one; unpack it first")
-        self.extension = extension_of(members[0])
-        return archive.open(members[0])
+    def _unpack(self, kind: str, depth: int) -> None:
+        packed, limit = self._layers[-1], self.options.max_size
+        packed.fill((limit or MAX_SIZE) + 1)
+        if depth > 1 and not limit:
+            # Counting from the outermost bytes keeps the ratios of several packings from multiplying.
+            limit = self.member.allowance if self.member else allowed_unpacked(self._layers[0].fill(0))
+        if kind != "zip":
+            self._layers.append(self._copied(unpacked(kind, packed.file, limit)))
+            return
+        is_on_disk = depth == 1 and self.identities
+        listing = list_zip(packed.file, self.name, self.path if is_on_disk else None, limit, depth)
+        if len(listing.members) == 1 and not listing.is_cut:
+            self.extension = extension_of(listing.members[0].info.filename)
+            self._layers.append(self._copied(unpacked_member(listing.members[0], packed.file)))
+        else:
+            self.listing = listing
+
+    def _copied(self, chunks: Iterator[bytes]) -> Layer:
+        import tempfile
+
+        return Layer(self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB)), chunks)
 
 
 def _is_rewindable(stream: IO[bytes]) -> bool:
@@ -147,7 +177,7 @@ def _is_rewindable(stream: IO[bytes]) -> bool:
     return hasattr(stream, "seekable") and stream.seekable() and stream.tell() == 0
 
 
-def name_of_input(source: Input) -> str:
+def name_of_input(source: Input | Member) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
     name = getattr(source, "name", None)
@@ -155,28 +185,17 @@ def name_of_input(source: Input) -> str:
 
 
 @contextmanager
-def opened(source: Input, options: ReadOptions, name: str | None = None) -> Iterator[Source]:
+def opened(source: Input | Member, options: ReadOptions, name: str | None = None) -> Iterator[Source]:
     """Open an input. Errors raised while it is open get its name."""
-    name, path = name or name_of_input(source), None
+    name = name or name_of_input(source)
     try:
         with ExitStack() as cleanup:
-            stream: IO[bytes]
-            if isinstance(source, str | os.PathLike):
-                path = os.fspath(source)
-                stream = cleanup.enter_context(open(path, "rb"))
-            elif isinstance(source, bytes | bytearray | memoryview):
-                stream = BytesIO(source)
-            elif hasattr(source, "read") and isinstance(source.read(0), bytes):
-                stream = source
-            else:
-                raise UsageError("the input must be a path, bytes, or a file opened in binary mode")
-            result = Source(stream, name, options, path)
-            cleanup.callback(result.close)
-            yield result
+            yield Source(source, name, options, cleanup)
     except BintrackError as error:
         error.file = error.file or name
         raise
-    except OSError as error:
-        raise FileError(f"cannot be read: {error.strerror or error}", file=name, remedy="check the path") from None
+    except (OSError, EOFError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise FileError(f"cannot be read: {reason}", file=name, remedy="check the path") from None
     except MemoryError:
         raise LimitError("needs more memory than there is", file=name) from None

@@ -1,16 +1,23 @@
-"""Output that appears whole or not at all."""
+"""Output as one transaction: all of a conversion's files appear whole, or what was there stays."""
 
 from __future__ import annotations
 
+import errno
+import io
 import os
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, suppress
-from typing import IO
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, Self
 
 from ..errors import FileError, UsageError
 from ..options import MIB
+from . import interrupts
+from .identity import Identity, identity_of
 
 Output = str | os.PathLike[str] | IO[bytes]
+# What file systems without fsync answer, such as Android's shared storage and some network drives.
+NO_FSYNC = (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS)
+MAX_LINKS = 40
 
 
 def path_of(target: Output) -> str | None:
@@ -22,33 +29,12 @@ def refuse_existing(target: Output, force: bool) -> None:
         return
     if os.path.isdir(path):
         raise FileError("is a folder", file=path, remedy="name a file")
-    if not force and os.path.lexists(path) and not _is_device(path):
+    if not force and is_taken(path):
         raise FileError("exists already", file=path, remedy="--force overwrites it")
 
 
-def write_all(
-    files: Sequence[tuple[Output, Iterable[bytes]]], *, force: bool, approve: Callable[[], None] | None = None
-) -> None:
-    """Write each target's chunks to a temporary file; once all are complete and `approve` passes, publish them."""
-    target: Output = ""
-    try:
-        with ExitStack() as cleanup:
-            for target, _ in files:
-                refuse_existing(target, force)
-            staged = []
-            for target, chunks in files:
-                staged.append((target, _stage(target, chunks, cleanup)))
-            if approve:
-                approve()
-            for target, publish in staged:  # noqa: B007
-                publish(force)
-    except BrokenPipeError:
-        raise
-    except FileExistsError:
-        raise FileError("exists already", file=path_of(target), remedy="--force overwrites it") from None
-    except OSError as error:
-        cause, remedy = f"cannot be written: {error.strerror or error}", "check its folder and the free space"
-        raise FileError(cause, file=path_of(target), remedy=remedy) from None
+def is_taken(path: str) -> bool:
+    return os.path.lexists(path) and not _is_stream(path)
 
 
 def make_folder(path: str) -> None:
@@ -58,59 +44,192 @@ def make_folder(path: str) -> None:
         raise FileError(f"cannot be made a folder: {error.strerror}", file=path, remedy="choose another") from None
 
 
-def _is_device(path: str) -> bool:
-    return os.path.exists(path) and not os.path.isfile(path)
+def write_derived(target: Output, data: bytes, *, force: bool, inputs: Collection[Identity]) -> None:
+    """Write something that can never stand in for its input, such as a page."""
+    if (path := path_of(target)) and identity_of(path) in inputs:
+        raise UsageError("would replace its own input", file=path, remedy="name another output")
+    with Transaction(force=force) as output:
+        output.stage(target, [data])
+        output.publish()
 
 
-def _stage(target: Output, chunks: Iterable[bytes], cleanup: ExitStack) -> Callable[[bool], None]:
-    path = path_of(target)
-    if path is None or _is_device(path):
-        return _stage_for_stream(target, chunks, cleanup)
-    final = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(final), f".bintrack-{os.urandom(8).hex()}.tmp")
-    cleanup.callback(_remove, temporary)
-    with open(temporary, "xb") as file:
-        file.writelines(chunks)
-        file.flush()
-        os.fsync(file.fileno())
+def remove_leftovers(folder: str, process_id: int) -> None:
+    """Remove the temporary files of a process that was killed."""
+    with suppress(OSError):
+        for name in os.listdir(folder or "."):
+            if name.startswith(_temporary_prefix(process_id)) and name.endswith(".tmp"):
+                _remove(os.path.join(folder, name))
 
-    def publish(force: bool) -> None:
-        if force:
+
+class Transaction:
+    def __init__(self, *, force: bool, inputs: Collection[Identity] = ()) -> None:
+        self._force, self._inputs = force, inputs
+        self._files: list[_StagedFile] = []
+        self._streams: list[tuple[Output, IO[bytes]]] = []
+        self._cleanup = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with interrupts.scope():
+            if self._files:
+                interrupts.hold()
+            self._cleanup.close()
+
+    def stage(self, target: Output, chunks: Iterable[bytes]) -> None:
+        """Write the chunks to a temporary file."""
+        refuse_existing(target, self._force)
+        path = path_of(target)
+        with _blamed_on(path):
+            if path is None or _is_stream(path):
+                self._streams.append((target, self._spooled(target, chunks)))
+                return
+            self._files.append(file := _StagedFile(path))
+            self._cleanup.callback(_remove, file.temporary)
+            file.fill(chunks)
+
+    def publish(self, *, harm: str | None = None) -> None:
+        """`harm` says what the output lacks of its inputs. With any, it may not replace one of them."""
+        for file in self._files:
+            if harm and identity_of(file.final) in self._inputs:
+                cause = f"is also the input, and replacing it would destroy {harm}"
+                raise FileError(cause, file=file.name, remedy="name another output")
+        for target, spool in self._streams:
+            with _blamed_on(path_of(target)):
+                _pour(spool, target)
+        if self._files:
+            with interrupts.scope():
+                interrupts.hold()
+                self._publish_files()
+
+    def _publish_files(self) -> None:
+        # Old files all leave before a new one comes, so that even a crash cannot pair an old file with a new one.
+        # The first file goes first and comes last: where it is, the others are too.
+        steps = [(file, file.move_old_aside) for file in self._files if self._force and len(self._files) > 1]
+        steps += [(file, file.replace if self._force else file.create) for file in reversed(self._files)]
+        try:
+            for file, step in steps:
+                with _blamed_on(file.name):
+                    step()
+        except BaseException:
+            if len(self._files) > 1:
+                self._roll_back()
+            raise
+        for file in self._files:
+            _remove(file.backup)
+
+    def _roll_back(self) -> None:
+        for file in self._files:
+            file.withdraw()
+        for file in reversed(self._files):
             with suppress(OSError):
-                os.chmod(temporary, os.stat(final).st_mode)
-        else:
+                os.rename(file.backup, file.final)
+
+    def _spooled(self, target: Output, chunks: Iterable[bytes]) -> IO[bytes]:
+        import tempfile
+
+        is_binary = hasattr(target, "write") and not isinstance(target, io.TextIOBase)
+        if path_of(target) is None and (not is_binary or getattr(target, "closed", False)):
+            raise UsageError("the output must be a path, or a file opened in binary mode")
+        spool = self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB))  # noqa: SIM115
+        for chunk in chunks:
+            spool.write(chunk)
+        return spool
+
+
+class _StagedFile:
+    def __init__(self, name: str) -> None:
+        self.name, self.final = name, os.path.realpath(name)
+        stem = os.path.join(os.path.dirname(self.final), _temporary_prefix(os.getpid()) + os.urandom(8).hex())
+        self.temporary, self.backup = f"{stem}.tmp", f"{stem}.old"
+        self._may_be_published = False
+
+    def fill(self, chunks: Iterable[bytes]) -> None:
+        with open(self.temporary, "xb") as file:
+            with suppress(OSError):
+                os.chmod(self.temporary, os.stat(self.final).st_mode)
+            file.writelines(chunks)
+            file.flush()
             try:
-                # Unlike a rename, a link fails if another process has taken the name meanwhile.
-                return os.link(temporary, final)
-            except OSError:
-                if os.path.lexists(final):
-                    raise FileExistsError from None
-        os.replace(temporary, final)
+                os.fsync(file.fileno())
+            except OSError as error:
+                if error.errno not in NO_FSYNC:
+                    raise
 
-    return publish
+    def move_old_aside(self) -> None:
+        with suppress(FileNotFoundError):
+            os.rename(self.final, self.backup)
+
+    def replace(self) -> None:
+        self._may_be_published = True
+        os.replace(self.temporary, self.final)
+
+    def create(self) -> None:
+        """Unlike a rename, this fails if another process has taken the name meanwhile."""
+        try:
+            self._may_be_published = True
+            os.link(self.temporary, self.final)
+        except (OSError, AttributeError, NotImplementedError):
+            # Android's Python and FAT have no links, so an empty file claims the name.
+            self._may_be_published = False
+            open(self.final, "xb").close()
+            try:
+                self.replace()
+            except BaseException:
+                _remove(self.final)
+                raise
+
+    def withdraw(self) -> None:
+        if self._may_be_published:
+            _remove(self.final)
 
 
-def _stage_for_stream(target: Output, chunks: Iterable[bytes], cleanup: ExitStack) -> Callable[[bool], None]:
-    import io
+@contextmanager
+def _blamed_on(path: str | None) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except FileExistsError:
+        raise FileError("exists already", file=path, remedy="--force overwrites it") from None
+    except OSError as error:
+        cause, remedy = f"cannot be written: {error.strerror or error}", "check its folder and the free space"
+        raise FileError(cause, file=path, remedy=remedy) from None
+
+
+def _temporary_prefix(process_id: int) -> str:
+    return f".bintrack-{process_id}-"
+
+
+def _is_stream(path: str) -> bool:
+    return _descriptor_of(path) is not None or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def _descriptor_of(path: str) -> int | None:
+    """The open file that a name such as /dev/stdout stands for. Going by its name would replace a redirected log."""
+    for _ in range(MAX_LINKS):
+        folder, name = os.path.split(path)
+        if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def _pour(spool: IO[bytes], target: Output) -> None:
     import shutil
-    import tempfile
 
-    if path_of(target) is None and (isinstance(target, io.TextIOBase) or not hasattr(target, "write")):
-        raise UsageError("the output must be a path, or a file opened in binary mode")
-    spool = cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB))  # noqa: SIM115
-    for chunk in chunks:
-        spool.write(chunk)
-
-    def publish(force: bool) -> None:
-        spool.seek(0)
-        if isinstance(target, str | os.PathLike):
-            with open(target, "wb") as device:
-                shutil.copyfileobj(spool, device)
-        else:
-            shutil.copyfileobj(spool, target)
+    spool.seek(0)
+    if isinstance(target, str | os.PathLike):
+        descriptor = _descriptor_of(os.fspath(target))
+        with open(target if descriptor is None else os.dup(descriptor), "wb") as device:
+            shutil.copyfileobj(spool, device)
+    else:
+        shutil.copyfileobj(spool, target)
+        if hasattr(target, "flush"):
             target.flush()
-
-    return publish
 
 
 def _remove(path: str) -> None:

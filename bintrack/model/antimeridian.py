@@ -1,7 +1,9 @@
 """Winding, and the cutting of lines and polygons at ±180°, for formats that draw on a flat map."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from .columns import COLUMNS
@@ -22,14 +24,13 @@ class Vertex(NamedTuple):
 def points_at(run: Points, vertices: list[Vertex]) -> Points:
     """The run's rows for the vertices. One that a cut has made has only its position."""
     points = Points(properties=run.properties)
-    made = [dict(zip(("lon", "lat", "ele"), v.position, strict=False)) if v.row is None else {} for v in vertices]
     columns = {
-        name: [
-            own.get(name, COLUMNS[name].absent) if v.row is None else column[v.row]
-            for v, own in zip(vertices, made, strict=True)
-        ]
+        name: [COLUMNS[name].absent if vertex.row is None else column[vertex.row] for vertex in vertices]
         for name, column in run.columns.items()
     }
+    for index, vertex in enumerate(vertices):
+        for name, value in zip(("lon", "lat", "ele"), vertex.position, strict=False):
+            columns[name][index] = value
     append_columns(points, columns)
     points.details = {index: run.details[v.row] for index, v in enumerate(vertices) if v.row in run.details}
     return points
@@ -38,6 +39,10 @@ def points_at(run: Points, vertices: list[Vertex]) -> Points:
 def crosses(lon_a: float, lon_b: float) -> bool:
     """Whether the short way between them leaves the map. From -180° to 180° is a line right across it."""
     return 180 < abs(lon_b - lon_a) < 360
+
+
+def circles_globe(lons: Sequence[float]) -> bool:
+    return sum(1 if a > b else -1 for a, b in pairwise([*lons, *lons[:1]]) if crosses(a, b)) != 0
 
 
 def cut_line(vertices: Sequence[Vertex]) -> list[list[Vertex]]:
@@ -79,11 +84,25 @@ def cut_polygon(rings: list[list[Vertex]]) -> list[list[list[Vertex]]]:
     # A ring that only touches the edge leaves a chain along it, which encloses nothing.
     chains = [chain for chain in chains if any(v.position[0] != chain[0].position[0] for v in chain)]
     if not chains or (whole and whole[0] is rings[0]):
-        return [rings]
+        return [list(map(_unwrapped, rings))]
     polygons = [[outline] for outline in _stitched(chains)]
-    for hole in whole:
-        next((polygon for polygon in polygons if _contains(polygon[0], hole[0].position)), polygons[0]).append(hole)
+    for hole, owner in zip(whole, _owners([polygon[0] for polygon in polygons], whole), strict=True):
+        polygons[owner].append(hole)
     return polygons
+
+
+def _unwrapped(ring: list[Vertex]) -> list[Vertex]:
+    """With no step across the map, for a ring that stays uncut: one that only touches the edge, or a stray hole."""
+    inland = next((row for row, vertex in enumerate(ring) if abs(vertex.position[0]) != 180), 0)
+    turns = [0]
+    for (a, *_), (b, *_) in pairwise(vertex.position for vertex in ring):
+        turns.append(turns[-1] + (crosses(a, b) and (1 if a > b else -1)))
+    return [
+        vertex._replace(position=(vertex.position[0] + 360 * (turn - turns[inland]), *vertex.position[1:]))
+        if turn != turns[inland]
+        else vertex
+        for vertex, turn in zip(ring, turns, strict=True)
+    ]
 
 
 def _along_edge(vertex: Vertex) -> float:
@@ -93,27 +112,40 @@ def _along_edge(vertex: Vertex) -> float:
 
 def _stitched(chains: list[list[Vertex]]) -> list[list[Vertex]]:
     """Close the chains along the world's edge. With the inside on the left, that is always anticlockwise."""
+    unused = dict(enumerate(chains))
+    starts = sorted((_along_edge(chain[0]), index) for index, chain in unused.items())
     outlines = []
-    while chains:
-        outline = chains.pop()
+    while unused:
+        first, outline = unused.popitem()
         while True:
             here, height = _along_edge(outline[-1]), outline[-1].position[2:]
-            gap, index = min(
-                ((_along_edge(chain[0]) - here) % PERIMETER, i) for i, chain in enumerate([outline, *chains])
-            )
+            start, index = starts.pop(_next_start(starts, here, (_along_edge(outline[0]), first)))
+            gap = (start - here) % PERIMETER
             passed = sorted(((at - here) % PERIMETER, corner) for at, corner in CORNERS)
             outline += [Vertex((*corner, *height), None) for distance, corner in passed if 0 < distance < gap]
-            if index == 0:
+            if index == first:
                 break
-            outline += chains.pop(index - 1)
+            outline += unused.pop(index)
         outlines.append([*outline, outline[0]])
     return outlines
 
 
-def _contains(ring: list[Vertex], position: Position) -> bool:
-    x, y = position[:2]
-    edges = pairwise(vertex.position for vertex in ring)
-    return (
-        sum((a[1] > y) != (b[1] > y) and x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]) for a, b in edges) % 2
-        == 1
-    )
+def _next_start(starts: list[tuple[float, int]], here: float, own: tuple[float, int]) -> int:
+    """The place in `starts` of the first one from `here` on. Among equals, the outline's own closes it."""
+    place = bisect_left(starts, (here, -1)) % len(starts)
+    return bisect_left(starts, own) if starts[place][0] == own[0] else place
+
+
+def _owners(outlines: list[list[Vertex]], holes: list[list[Vertex]]) -> list[int]:
+    """For each hole the outline round it: that of the nearest edge to its east, as the outlines do not overlap."""
+    places = sorted((hole[0].position[1], hole[0].position[0], index) for index, hole in enumerate(holes))
+    lats = [lat for lat, _, _ in places]
+    nearest = [(inf, 0)] * len(holes)
+    for number, outline in enumerate(outlines if holes else ()):
+        for a, b in pairwise(vertex.position for vertex in outline):
+            # Anticlockwise, an edge with the inside to its west runs north.
+            for lat, lon, index in places[bisect_left(lats, a[1]) : bisect_left(lats, b[1])]:
+                distance = a[0] + (b[0] - a[0]) * (lat - a[1]) / (b[1] - a[1]) - lon
+                if 0 <= distance < nearest[index][0]:
+                    nearest[index] = distance, number
+    return [number for _, number in nearest]

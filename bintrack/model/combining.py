@@ -54,6 +54,7 @@ def merged(named_documents: Iterable[tuple[str, Document]]) -> Document:
         if has_heights(document):
             datums.add(document.datum)
     result.waypoints = joined(waypoints)
+    result._origin = result._origin.joined(*(document._origin for _, document in named_documents))
     result.properties = overlaid(result.report, "file", {}, *(document.properties for _, document in named_documents))
     if len(datums - {None}) > 1:
         result.report.note("the inputs mix ellipsoidal and sea-level heights; merge with --geoid to get one datum")

@@ -2,13 +2,14 @@
 
 from array import array
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import pairwise, starmap, zip_longest
 from typing import Any
 
+from .antimeridian import crosses
 from .columns import with_none
 from .combining import map_runs
-from .document import Document, runs_of
-from .points import Points, Properties, altered, taken
+from .document import Area, Document, runs_of
+from .points import Points, Properties, altered, joined, taken
 
 
 def first_difference(expected: Document, actual: Document) -> tuple[str, Any, Any] | None:
@@ -16,20 +17,40 @@ def first_difference(expected: Document, actual: Document) -> tuple[str, Any, An
     # Each count comes before what it counts, so the two stay in step up to the first difference.
     for (path, ours), (_, theirs) in zip(_values(expected), _values(actual), strict=False):
         if ours != theirs and isinstance(ours, list):
-            return next((f"{path}[{row}]", a, b) for row, (a, b) in enumerate(zip_longest(ours, theirs)) if a != b)
+            rows = enumerate(zip_longest(ours, theirs, fillvalue="nothing"))
+            return next((f"{path}[{row}]", a, b) for row, (a, b) in rows if a != b)
         if ours != theirs:
             return path, ours, theirs
     return None
 
 
 def canonical(document: Document) -> Document:
-    """Without what a text format dictates: the spelling of the 180th meridian, and the winding of rings."""
+    """Without what a text format dictates: the spelling of the 180th meridian, winding, and the cuts in areas."""
     document = map_runs(document, lambda run: altered(run, lon=array("d", [-x if x == 180 else x for x in run.lon])))
+    whole, pieces = [], dict[str, list[Area]]()
     for area in document.areas:
-        area.rings = [
-            taken(ring, sorted(range(len(ring)), key=list(map(repr, ring)).__getitem__)) for ring in area.rings
-        ]
-    return document
+        if any(map(_meets_antimeridian, area.rings)):
+            pieces.setdefault(repr(sorted(_comparable(area.properties).items())), []).append(area)
+        else:
+            whole.append(area._but(rings=list(map(_sorted, area.rings))))
+    return document._but(areas=whole + list(map(_inland_corners, pieces.values())))
+
+
+def _meets_antimeridian(ring: Points) -> bool:
+    return -180 in ring.lon or any(starmap(crosses, pairwise(ring.lon + ring.lon[:1])))
+
+
+def _sorted(ring: Points) -> Points:
+    """Each corner once, in an order of their own."""
+    rows = {repr(point): row for row, point in enumerate(ring)}
+    return taken(ring, [rows[corner] for corner in sorted(rows)])
+
+
+def _inland_corners(pieces: list[Area]) -> Area:
+    """The corners without those on the edge of the map, which is where a cut adds its own."""
+    corners = joined(ring for area in pieces for ring in area.rings)
+    rows = [row for row, point in enumerate(corners) if point.lon != -180 and abs(point.lat) != 90]
+    return pieces[0]._but(rings=[_sorted(taken(corners, rows))])
 
 
 def _values(document: Document) -> Iterator[tuple[str, Any]]:

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self, TypeVar
+from zlib import crc32
 
 from ..errors import UsageError
 from ..report import Report, counted
-from .points import Points, Properties, name_of, positions
+from .points import Points, Properties, as_properties, name_of, positions
 
 # "ellipsoid" is WGS84; "geoid" is sea level, by EGM96; "mixed" is what merging the two gives.
 Datum = Literal["ellipsoid", "geoid", "mixed"]
 DATUMS: tuple[Datum, ...] = ("ellipsoid", "geoid", "mixed")
+
+Thing = TypeVar("Thing")
 
 
 class Described:
     """Something with properties. GPX's names are used where it has one: name, desc, cmt, sym, type."""
 
     def __init__(self, name: str | None, properties: Properties | None) -> None:
-        self.properties: Properties = {**({} if name is None else {"name": name}), **(properties or {})}
+        self.properties: Properties = {**({} if name is None else {"name": name}), **as_properties(properties)}
 
     @property
     def name(self) -> str | None:
@@ -99,7 +102,10 @@ class Network(Feature):
     ) -> None:
         super().__init__(name, properties)
         self.points = _checked(points)
-        self.connections = [(a, b) for a, b in connections]
+        try:
+            self.connections = [(a, b) for a, b in connections]
+        except (TypeError, ValueError):
+            raise UsageError("connections must be pairs of indexes") from None
         if any(index not in range(len(points)) for pair in self.connections for index in pair):
             raise UsageError(f"a connection names a point outside the network's {len(points)}")
 
@@ -110,6 +116,17 @@ class Network(Feature):
 
     def __repr__(self) -> str:
         return self._describe(counted(len(self.points), "point"), counted(len(self.connections), "connection"))
+
+
+class Origin(NamedTuple):
+    """The files that a document was read from, so that writing can spare them."""
+
+    identities: frozenset[tuple[int, ...]] = frozenset()
+    is_salvaged: bool = False
+
+    def joined(self, *others: Origin) -> Origin:
+        identities = self.identities.union(*(other.identities for other in others))
+        return Origin(identities, self.is_salvaged or any(other.is_salvaged for other in others))
 
 
 class Document(Described):
@@ -131,13 +148,17 @@ class Document(Described):
         if datum not in (None, *DATUMS):
             raise UsageError(f"datum must be one of {DATUMS} or None, not {datum!r}")
         self.waypoints = Points() if waypoints is None else _checked(waypoints)
-        self.routes, self.tracks, self.areas, self.networks = (list(routes), list(tracks), list(areas), list(networks))
+        self.routes, self.tracks = listed(routes, Route), listed(tracks, Track)
+        self.areas, self.networks = listed(areas, Area), listed(networks, Network)
         self.datum = datum
         self.format: str | None = None
         self.version: str | None = None
         # What the file itself states beside its content, such as a WebTrack's length or an archive's folders.
         self.stored: dict[str, Any] = {}
         self.report = Report()
+        self._origin = Origin()
+        # What the lines were like when `stored` was read.
+        self._fingerprint: int | None = None
 
     @property
     def features(self) -> list[Route | Track | Area | Network]:
@@ -186,6 +207,31 @@ def title_of(document: Document) -> str | None:
     return document.name or next((feature.name for feature in document.features if feature.name), None)
 
 
+def fingerprint_of(document: Document) -> int:
+    """Changes with any position or height on a line, and with how the lines are divided."""
+    checksum = 0
+    for run in (run for feature in document.features for run in runs_of(feature)):
+        for name in ("lat", "lon", "ele"):
+            checksum = crc32(run.columns.get(name, b""), crc32(b"|", checksum))
+    return checksum
+
+
+def stored_figures(document: Document) -> dict[str, Any]:
+    """The length and climb that the file stated, unless the lines have been edited since."""
+    is_current = document._fingerprint is not None and document._fingerprint == fingerprint_of(document)
+    return document.stored if is_current else {}
+
+
+def listed(things: Iterable[Thing], kind: type[Thing]) -> list[Thing]:
+    if not isinstance(things, Iterable):
+        raise UsageError(f"a list of {kind.__name__} is needed, not a {type(things).__name__}")
+    found = list(things)
+    for thing in found:
+        if not isinstance(thing, kind):
+            raise UsageError(f"a list of {kind.__name__} is needed, but it holds a {type(thing).__name__}")
+    return found
+
+
 def _checked(points: Points) -> Points:
     if not isinstance(points, Points):
         raise UsageError(f"points must be given as Points(lat, lon), not as {type(points).__name__}")
@@ -193,7 +239,7 @@ def _checked(points: Points) -> Points:
 
 
 def _runs(runs: Points | Iterable[Points]) -> list[Points]:
-    return [runs] if isinstance(runs, Points) else list(map(_checked, runs))
+    return [runs] if isinstance(runs, Points) else listed(runs, Points)
 
 
 def _same_dimension(runs: list[Points]) -> list[list[tuple[float, ...]]]:

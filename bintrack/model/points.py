@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
-from typing import Any, overload
+from typing import Any, Self, overload
 
 from .. import progress
 from ..errors import UsageError
@@ -44,11 +44,12 @@ class Points:
     ) -> None:
         given = {"lat": lat, "lon": lon, **columns}
         self.columns: dict[str, array[Any]] = {name: column_from(name, values) for name, values in given.items()}
-        self.properties = dict(properties or {})
-        self.details = dict(details or {})
-        for index, name in enumerate(names):
-            # pandas marks a missing name with NaN or NA.
-            if isinstance(name, str | int):
+        self.properties = as_properties(properties)
+        self.details = {row: as_properties(given) for row, given in as_properties(details).items()}
+        if isinstance(names, str | bytes):
+            raise UsageError("names must be a list with a name for each point, not one text")
+        for index, name in enumerate(map(_given_name, names)):
+            if name is not None:
                 self.details[index] = {**self.details.get(index, {}), "name": name}
         if len(self) or columns or self.details or len(self.lon):
             self._validate()
@@ -92,7 +93,14 @@ class Points:
     def __getitem__(self, index: slice) -> Points: ...
     def __getitem__(self, index: int | slice) -> Point | Points:
         rows = range(len(self))[index]
-        return taken(self, rows) if isinstance(rows, range) else Point(self, rows)
+        if not isinstance(rows, range):
+            return Point(self, rows)
+        # Within the library, runs share what they do not change. A caller may change anything.
+        part = taken(self, rows)
+        part.columns = {name: column[:] for name, column in part.columns.items()}
+        part.details = {row: copied(details) for row, details in part.details.items()}
+        part.properties = copied(part.properties)
+        return part
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Points) and self._content() == other._content()
@@ -132,11 +140,13 @@ class Point:
 
     @property
     def properties(self) -> Properties:
-        return self._points.details.get(self._index, {})
+        """The point's entry in its run's `details`; a change to it is a change to the run."""
+        details = self._points.details.get(self._index)
+        return _NoDetails(self._points.details, self._index) if details is None else details
 
     @property
     def name(self) -> str | None:
-        return name_of(self.properties)
+        return name_of(self._points.details.get(self._index, {}))
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -145,6 +155,60 @@ class Point:
     def __repr__(self) -> str:
         values = {name: getattr(self, name) for name in (*COLUMNS, "name")}
         return f"Point({', '.join(f'{name}={value!r}' for name, value in values.items() if value is not None)})"
+
+
+class _NoDetails(dict[str, Any]):
+    """The properties of a point that has none. They join its run on the first change, so that looking adds nothing."""
+
+    def __init__(self, details: dict[int, Properties], row: int) -> None:
+        self._details, self._row = details, row
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        super().__setitem__(key, value)
+        if (joined := self._details.setdefault(self._row, self)) is not self:
+            joined[key] = value
+
+    def update(self, *others: Any, **values: Any) -> None:
+        for key, value in dict(*others, **values).items():
+            self[key] = value
+
+    def setdefault(self, key: str, default: Any = None) -> Any:
+        if key not in self:
+            self[key] = default
+        return self[key]
+
+    def __ior__(self, other: Any) -> Self:  # type: ignore[override, misc]
+        self.update(other)
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
+def _given_name(name: Any) -> str | int | float | None:
+    """Also from numpy's scalars. pandas marks a missing name with NaN, NA or NaT."""
+    name = name.item() if hasattr(name, "item") and not hasattr(name, "__len__") else name
+    if isinstance(name, str):
+        return str(name)
+    if isinstance(name, float):
+        return None if name != name else int(name) if name.is_integer() else name
+    if isinstance(name, int):
+        return name
+    if name is None or type(name).__name__ in ("NAType", "NaTType"):
+        return None
+    raise UsageError(f"a name must be text, a number or None, not {name!r:.60}")
+
+
+def as_properties(given: Any) -> dict[Any, Any]:
+    try:
+        return dict(given or {})
+    except (TypeError, ValueError):
+        raise UsageError(f"properties and details must be dicts, not {type(given).__name__}") from None
+
+
+def copied(properties: Properties) -> Properties:
+    """A copy that shares no group with the original."""
+    return {key: dict(value) if isinstance(value, dict) else value for key, value in properties.items()}
 
 
 def name_of(properties: Properties) -> str | None:

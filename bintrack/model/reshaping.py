@@ -3,6 +3,7 @@
 from itertools import count
 
 from ..report import Report
+from .antimeridian import circles_globe
 from .document import Area, Document, Network, Track
 from .points import Points, Properties, altered, joined, taken
 from .values import label_of
@@ -45,7 +46,9 @@ def drawable_areas(document: Document, report: Report) -> Document:
     areas, thin = [], []
     for area in document.areas:
         if area.rings and has_surface(area.rings[0]):
-            rings = list(filter(has_surface, area.rings))
+            # A hole that circles the globe cannot lie within an outline that does not.
+            is_polar = circles_globe(area.rings[0].lon)
+            rings = [ring for ring in area.rings if has_surface(ring) and (is_polar or not circles_globe(ring.lon))]
             report.drop("", len(area.rings) - len(rings), "degenerate hole")
             for key in (key for ring in rings for key in ring.properties):
                 report.drop(label_of(key), 1, "ring")

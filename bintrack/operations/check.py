@@ -7,17 +7,23 @@ from typing import Any, NamedTuple
 
 from ..adapters.base import Format, Part
 from ..adapters.registry import detect
-from ..errors import ConversionError, FormatError, one_line
+from ..errors import ConversionError, FormatError, LimitError, one_line
 from ..files.opening import Input, Source, opened
+from ..files.zips import Member
+from ..model.combining import map_runs
 from ..model.comparing import canonical, first_difference
 from ..model.document import Document
+from ..model.points import altered
+from ..model.reshaping import restore_shapes
 from ..options import ReadOptions, WriteOptions
 from ..records.comparing import Equality, Observer, differences, same_value
 from ..records.parsing import first_fault, has_links, offset_of, parse
 from ..records.runs import expanded
 from ..records.specs import Declaration
 from ..records.tree import Tree, serialize, spell_path
-from .read import read_source
+from ..report import Report
+from .read import read_source, taken_of
+from .survey import find_in_zip
 from .write import write_document
 
 
@@ -58,9 +64,14 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
 
     A file that cannot be read at all raises, as in `read`.
     """
-    options = ReadOptions(max_size=max_size)
+    return _check(source, ReadOptions(format=format, max_size=max_size))
+
+
+def _check(source: Input | Member, options: ReadOptions) -> CheckResult:
     with opened(source, options) as file:
-        entry = detect(file, format)
+        if file.listing:
+            return _check_zip(file)
+        entry = detect(file, options.format)
         parts = list(entry.parts(file))
         mismatches = [mismatch for part in parts for mismatch in check_part(part, options)]
         if mismatches:
@@ -76,13 +87,24 @@ def check(source: Input, *, format: str | None = None, max_size: int | None = No
     )
 
 
+def _check_zip(archive: Source) -> CheckResult:
+    results = [_check(item.source, archive.options) for item in taken_of(find_in_zip(archive), archive.name, Report())]
+    mismatches = [mismatch for result in results for mismatch in result.mismatches]
+    warnings = [f"{result.file}: {warning}" for result in results for warning in result.warnings]
+    return CheckResult(archive.name, "zip", min(result.compared for result in results), mismatches, warnings)
+
+
 def check_part(part: Part, options: ReadOptions, observe: Observer | None = None) -> Iterator[Mismatch]:
     try:
         # First, since only the bulk path enforces the limits.
         bulk = parse(part.spec, part.data, options)
     except FormatError as error:
         error.file = part.name
-        if (reference := _refusal(part, options)) == (error.path, error.offset, error.cause):
+        if isinstance(error, LimitError) or (reference := _refusal(part, options)) == (
+            error.path,
+            error.offset,
+            error.cause,
+        ):
             raise
         yield Mismatch(part.name, "on the bulk path", error.path or "", error.offset, reference, error.cause)
         return
@@ -138,7 +160,10 @@ def _check_text(source: Source, entry: Format, document: Document) -> list[Misma
     write_document(document, buffer, entry, WriteOptions())
     with opened(buffer.getvalue(), source.options.but(max_size=buffer.tell()), source.name) as again:
         rewritten = read_source(again, entry)
-    return _document_mismatches(source.name, "in the rewrite", canonical(document), canonical(rewritten))
+    # A shape that the format cannot draw, such as a ring of two corners, is reported when it is written.
+    expected = entry.arrange(document, entry.default_version, Report())
+    restore_shapes(expected := map_runs(expected, altered))
+    return _document_mismatches(source.name, "in the rewrite", canonical(expected), canonical(rewritten))
 
 
 def _document_mismatches(name: str, step: str, expected: Document, actual: Document) -> list[Mismatch]:

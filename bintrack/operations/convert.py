@@ -5,16 +5,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Unpack
 
-from ..adapters.base import Format
+from ..adapters.base import Format, Part
 from ..adapters.registry import detect
 from ..errors import ConversionError, UsageError
-from ..files.opening import Input, name_of_input, opened
+from ..files.identity import identities_of
+from ..files.opening import Input, Source, name_of_input, opened
 from ..files.transaction import Output, path_of, refuse_existing
+from ..files.zips import Member
 from ..model.combining import merged
-from ..options import Conversion, ConvertKeywords, conversion_of
+from ..model.document import Document
+from ..options import Conversion, ConvertKeywords, WriteOptions, conversion_of
 from ..report import Report, warnings_of
-from .read import read_source
-from .write import at_target_datum, output_paths, publish, target_format, write_document
+from .read import Preparation, read_input, read_source, read_zip, taken_of
+from .write import at_target_datum, is_done, output_paths, publish, skipped, target_format, write_document
 
 
 def convert(
@@ -25,35 +28,59 @@ def convert(
     to_format: str | None = None,
     **options: Unpack[ConvertKeywords],
 ) -> Report:
-    """Convert one input, or merge a list of them, into one output. The options are those of `read` and `write`.
+    """Convert one input into one output. A list of inputs, a folder or a zip of several files is merged.
 
-    A sound binary file that is converted to its own format and version keeps its bytes.
+    The options are those of `read` and `write`. A sound binary file that is converted to its own format and version
+    keeps its bytes.
     """
     sources: list[Input] = list(source) if isinstance(source, list | tuple) else [source]  # type: ignore[list-item]
     return run(conversion_of(from_format, to_format, options), sources, target)
 
 
-def run(conversion: Conversion, sources: Sequence[Input], target: Output) -> Report:
-    options = conversion.writing
-    entry = target_format(target, options)
+def run(conversion: Conversion, sources: Sequence[Input | Member], target: Output) -> Report:
+    entry = target_format(target, conversion.writing)
     if not sources:
         raise UsageError("there is no input to convert")
+    if is_done(target, conversion.writing):
+        return skipped(target)
     for path in output_paths(target, entry):
-        refuse_existing(path, options.force)
+        refuse_existing(path, conversion.writing.force)
+    report = Report()
+    if len(sources) > 1 or _is_folder(sources[0]):
+        sources = _files_among(sources, conversion, output_paths(target, entry), report)
     if len(sources) == 1:
-        with blamed_on(name_of_input(sources[0])):
-            return _convert_one(conversion, sources[0], target, entry)
-    documents = []
-    for source in sources:
-        with opened(source, conversion.reading) as file:
-            document = read_source(file, detect(file, conversion.reading.format))
-            documents.append((file.name, at_target_datum(document, entry, options, document.report)))
-    with blamed_on(path_of(target) or "the merged inputs"):
-        return write_document(merged(documents), target, entry, options.but(geoid=False))
+        with _blamed_on(name_of_input(sources[0])):
+            return _convert_one(conversion, sources[0], target, entry, report)
+    prepare = _preparation(entry, conversion.writing)
+    document = merged((name_of_input(source), read_input(source, conversion.reading, prepare)) for source in sources)
+    document.report.include(report)
+    with _blamed_on(path_of(target) or "the merged inputs"):
+        return write_document(document, target, entry, conversion.writing.but(geoid=False))
+
+
+def _is_folder(source: Input | Member) -> bool:
+    return isinstance(source, str | os.PathLike) and os.path.isdir(source)
+
+
+def _files_among(
+    sources: Sequence[Input | Member], conversion: Conversion, outputs: list[Output], report: Report
+) -> Sequence[Input | Member]:
+    from .survey import find_inputs
+
+    paths = [os.fspath(source) for source in sources if isinstance(source, str | os.PathLike)]
+    if len(paths) < len(sources) and not any(map(_is_folder, sources)):
+        return sources
+    found = find_inputs(paths, conversion.reading, outputs=identities_of(*outputs))
+    streams = [source for source in sources if not isinstance(source, str | os.PathLike)]
+    return [*(item.source for item in taken_of(found, paths[0], report)), *streams]
+
+
+def _preparation(entry: Format, options: WriteOptions) -> Preparation:
+    return lambda document: at_target_datum(document, entry, options, document.report)
 
 
 @contextmanager
-def blamed_on(name: str) -> Iterator[None]:
+def _blamed_on(name: str) -> Iterator[None]:
     try:
         yield
     except ConversionError as error:
@@ -61,24 +88,35 @@ def blamed_on(name: str) -> Iterator[None]:
         raise
 
 
-def _convert_one(conversion: Conversion, source: Input, target: Output, entry: Format) -> Report:
-    options = conversion.writing
+def _convert_one(conversion: Conversion, source: Input | Member, target: Output, entry: Format, told: Report) -> Report:
+    options, parts = conversion.writing, []
     with opened(source, conversion.reading) as file:
-        origin = detect(file, conversion.reading.format)
-        document = read_source(file, origin)
-        is_unchanged = origin is entry and entry.is_binary and not file.damage and options.elevation
-        changes = (
-            options.elevation_source
-            or options.webtrack_coordinates
-            or entry.version_named(options.version or str(document.version)) != document.version
-        )
-        parts = list(origin.parts(file)) if is_unchanged and not changes else []
-    paths = output_paths(target, entry)
-    # A recording's data file can be copied alone, unless an older companion would then pass for its own.
-    is_lone_data = len(parts) < len(paths) and document.tracks and not os.path.lexists(str(paths[-1]))
-    if not parts or not (len(parts) == len(paths) or is_lone_data):
-        return write_document(document, target, entry, options.but(keep_figures=is_unchanged))
+        if file.listing:
+            document, options = read_zip(file, _preparation(entry, options)), options.but(geoid=False)
+        else:
+            origin = detect(file, conversion.reading.format)
+            document = read_source(file, origin)
+            if origin is entry and entry.is_binary and not file.damage and options.elevation:
+                options = options.but(keep_figures=True)
+                parts = _parts_to_copy(file, document, target, entry, options)
+    if not parts:
+        document.report.include(told)
+        return write_document(document, target, entry, options)
     # The cross-check shows that writing a parsed tree gives these same bytes.
     report = warnings_of(document.report)
-    publish([[part.data] for part in sorted(parts)], target, entry, options, report)
+    report.include(told)
+    publish([[part.data] for part in sorted(parts)], target, entry, options, report, document._origin)
     return report
+
+
+def _parts_to_copy(
+    file: Source, document: Document, target: Output, entry: Format, options: WriteOptions
+) -> list[Part]:
+    """The input's own files, if they are all that the output needs to be."""
+    version = entry.version_named(options.version or str(document.version))
+    if options.elevation_source or options.webtrack_coordinates or version != document.version:
+        return []
+    parts, paths = list(entry.parts(file)), output_paths(target, entry)
+    # A recording's data file can be copied alone, unless an older companion would then pass for its own.
+    is_lone_data = len(parts) < len(paths) and document.tracks and not os.path.lexists(str(paths[-1]))
+    return parts if len(parts) == len(paths) or is_lone_data else []

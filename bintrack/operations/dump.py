@@ -8,7 +8,7 @@ from ..adapters.registry import detect
 from ..adapters.text.decoding import chunks
 from ..errors import ConversionError, FormatError, LimitError
 from ..files.opening import Input, opened
-from ..files.transaction import Output, write_all
+from ..files.transaction import Output, write_derived
 from ..options import MAX_SIZE, ReadOptions
 from ..records.comparing import ABSENT, differences, same_value
 from ..records.notation import load, yaml_lines
@@ -53,7 +53,7 @@ def build(source: Input, target: Output, *, force: bool = False, max_size: int |
             data = _built(*_tree_of(load(text.lstrip("\ufeff"))))
         except RecursionError:
             raise LimitError("nests too deeply") from None
-    write_all([(target, [data])], force=force)
+    write_derived(target, data, force=force, inputs=file.identities)
 
 
 def _tree_of(content: Any) -> tuple[str, Tree]:

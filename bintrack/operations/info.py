@@ -5,12 +5,13 @@ from typing import Any, Unpack
 
 from ..files.opening import Input
 from ..model.columns import COLUMNS, count_present
-from ..model.document import Document, all_runs, count_points, title_of
+from ..model.document import Document, all_runs, count_points, stored_figures, title_of
 from ..model.heights import ABOVE
 from ..model.points import Points
 from ..model.reshaping import closed
 from ..model.statistics import Climb, bounds, climb, length_m, time_span
 from ..model.times import format_time
+from ..model.validating import check_shape
 from ..options import ReadKeywords
 from ..report import counted
 from .read import read
@@ -19,6 +20,7 @@ from .read import read
 def info(source: Input | Document, *, format: str | None = None, **options: Unpack[ReadKeywords]) -> dict[str, Any]:
     """The figures of `bintrack info --json`. The options are those of `read`."""
     document = source if isinstance(source, Document) else read(source, format=format, **options)
+    check_shape(document)
     runs, lines = list(all_runs(document)), travelled_runs(document)
     span, heights, box = time_span(lines) or time_span(runs), climb(lines) or _height_range(runs), bounds(runs)
     values: Counter[str] = Counter()
@@ -27,7 +29,7 @@ def info(source: Input | Document, *, format: str | None = None, **options: Unpa
             {name: count_present(column) for name, column in run.columns.items() if not COLUMNS[name].is_derived}
         )
     outlines = [closed(area.rings[0]) for area in document.areas if area.rings]
-    stored_climb = document.stored.get("elevation")
+    stored = stored_figures(document)
     return {
         "format": document.format,
         "version": document.version,
@@ -36,11 +38,11 @@ def info(source: Input | Document, *, format: str | None = None, **options: Unpa
         "segments": len(lines) + sum(len(area.rings) for area in document.areas),
         "waypoints": len(document.waypoints),
         **{kind: len(getattr(document, kind)) for kind in ("routes", "tracks", "areas", "networks")},
-        "length_m": document.stored.get("length_m") or round(length_m(lines or outlines), 1),
+        "length_m": stored.get("length_m") or round(length_m(lines or outlines), 1),
         "start": span and format_time(span[0]),
         "end": span and format_time(span[1]),
         "duration_s": span and (span[1] - span[0]) / 1000,
-        "elevation": stored_climb
+        "elevation": stored.get("elevation")
         or (heights and {key: round(min(value, 1e308), 1) for key, value in heights._asdict().items()}),
         "datum": document.datum,
         "bounds": box and list(box),
@@ -69,7 +71,7 @@ def described(facts: dict[str, Any]) -> list[tuple[str, str]]:
         COLUMNS[name].label + (f" ({count})" if count < total else "") for name, count in facts["values"].items()
     )
     rows = [
-        ("Format", facts["format"] and f"{facts['format']}, version {facts['version']}"),
+        ("Format", ", version ".join(filter(None, [facts["format"], facts["version"]]))),
         ("Name", facts["name"]),
         ("Content", ", ".join(counted(facts[kind], kind[:-1]) for kind in kinds if facts[kind]) or "nothing"),
         ("Points", facts["points"] and f"{facts['points']} in {counted(facts['segments'], 'segment')}"),

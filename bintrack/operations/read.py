@@ -1,35 +1,100 @@
 """Any input to a document."""
 
-from typing import Unpack
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Unpack
 
 from ..adapters.base import Format
 from ..adapters.registry import detect
-from ..errors import FormatError
+from ..errors import BintrackError, FormatError
+from ..files.damage import in_words
 from ..files.opening import Input, Source, opened
-from ..model.document import Document, count_points
-from ..options import ReadKeywords, read_options
-from ..report import counted
+from ..files.zips import Member
+from ..model.combining import merged
+from ..model.document import Document, Origin, count_points
+from ..options import ReadKeywords, ReadOptions, read_options
+from ..report import Report, counted
+
+if TYPE_CHECKING:
+    from .survey import Found
+
+# What is done to each document of a merge, while its own datum is still known.
+Preparation = Callable[[Document], Document]
 
 
 def read(source: Input, *, format: str | None = None, **options: Unpack[ReadKeywords]) -> Document:
-    """Read a path, bytes or a binary file object. The format comes from the content.
+    """Read a path, bytes or a binary file object. The format comes from the content, and a zip's files are merged.
 
     `salvage` keeps what comes before any damage. Warnings and losses are in the document's `report`.
     """
-    with opened(source, read_options(format, options)) as file:
-        return read_source(file, detect(file, format))
+    return read_input(source, read_options(format, options))
+
+
+def read_input(source: Input | Member, options: ReadOptions, prepare: Preparation | None = None) -> Document:
+    with opened(source, options) as file:
+        if file.listing:
+            return read_zip(file, prepare)
+        document = read_source(file, detect(file, options.format))
+    return prepare(document) if prepare else document
 
 
 def read_source(source: Source, entry: Format) -> Document:
     document = entry.read(source)
     document.format = entry.name
+    document._origin = document._origin.joined(Origin(source.identities, is_salvaged=bool(source.damage)))
     if source.damage:
-        points, waypoints, damage = (
-            count_points(document),
-            len(document.waypoints),
-            "; ".join(damage.description for damage in source.damage),
-        )
+        points, waypoints = count_points(document), len(document.waypoints)
         if not points and not waypoints:
-            raise FormatError(f"no whole point comes before the damage: {damage}")
-        document.report.warn(f"salvaged {counted(points, 'point')} and {counted(waypoints, 'waypoint')}; {damage}")
+            places = "; ".join(damage.description for damage in source.damage)
+            raise FormatError(f"no whole point comes before the damage: {places}")
+        salvaged = f"salvaged {counted(points, 'point')} and {counted(waypoints, 'waypoint')}"
+        document.report.warn(f"{salvaged}; {in_words(source.damage)}")
     return document
+
+
+def read_zip(archive: Source, prepare: Preparation | None) -> Document:
+    from .survey import find_in_zip
+
+    found, report, documents = find_in_zip(archive), Report(), []
+    for item in taken_of(found, archive.name, report):
+        try:
+            documents.append((item, read_input(item.source, archive.options, prepare)))
+        except FormatError as error:
+            # The cut may have left the last file without a whole point.
+            if not (archive.damage and documents and item is found[-1]):
+                raise
+            report.warn(f"passed over {error}")
+    document = documents[0][1] if len(found) == 1 else merged((item.name, read) for item, read in documents)
+    document.report.include(report)
+    if archive.damage:
+        document.report.warn(f"salvaged {counted(len(documents), 'file')}; {in_words(archive.damage)}")
+    document._origin = document._origin.joined(Origin(archive.identities, is_salvaged=bool(archive.damage)))
+    if len(found) > 1:
+        folders = Counter(os.path.dirname(item.relative) for item, _ in documents)
+        listed = [{"path": path.split(os.sep) if path else [], "items": count} for path, count in folders.items()]
+        document.format, document.stored = "zip", {"folders": listed}
+    return document
+
+
+def taken_of(found: "Iterable[Found]", place: str, report: Report) -> "list[Found]":
+    """The files that a merge takes. It fails for a bad one, and tells of those that it leaves out."""
+    from .survey import NOT_GPS, OWN_OUTPUT
+
+    taken, others = [], 0
+    for item in found:
+        if isinstance(item.problem, BintrackError):
+            raise item.problem
+        if item.problem is None:
+            taken.append(item)
+        elif item.problem == OWN_OUTPUT:
+            report.warn(f"{item.name} is the output, so what it held before is left out of the merge")
+        elif item.problem == NOT_GPS or item.relative:
+            others += 1
+        else:
+            report.warn(f"{item.name}: {item.problem}")
+    if not taken:
+        raise FormatError("holds no GPS files", file=place, remedy="`bintrack formats` lists what can be read")
+    if others:
+        report.note(f"passed over {counted(others, 'other file')}")
+    return taken

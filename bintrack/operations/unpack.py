@@ -1,6 +1,7 @@
 """An archive to a folder tree."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from io import BytesIO
 from typing import Unpack
@@ -8,14 +9,16 @@ from typing import Unpack
 from ..adapters.alpinequest.archive import ARCHIVE, Folder, Item, read_item
 from ..adapters.registry import detect, named
 from ..errors import BintrackError, FileError, FormatError
+from ..files import interrupts
+from ..files.damage import in_words
+from ..files.identity import identity_of
 from ..files.naming import Names, safe_name
 from ..files.opening import Input, Source, opened
 from ..files.transaction import make_folder
 from ..model.document import Document, title_of
 from ..options import Conversion, ConvertKeywords, conversion_of
 from ..report import Report
-from .convert import run
-from .folder import Outcome
+from .folder import Outcome, outcome_of
 from .write import refuse_losses, target_format
 
 
@@ -24,11 +27,12 @@ def unpack(
     target: str | os.PathLike[str],
     *,
     to_format: str | None = None,
+    on_outcome: Callable[[Outcome], None] | None = None,
     **options: Unpack[ConvertKeywords],
 ) -> list[Outcome]:
     """Write each item of an .ldk archive below the folder `target`: as it is, or in `to_format`.
 
-    The first outcome is the archive's own. The options are those of `convert`.
+    The first outcome is the archive's own. `on_outcome` and the options are those of `convert_folder`.
     """
     conversion = conversion_of(None, to_format, options)
     if to_format:
@@ -37,12 +41,19 @@ def unpack(
     with opened(source, conversion.reading) as file:
         detect(file, ARCHIVE.name)
         folders = ARCHIVE.folders(file, report)
-        for damage in file.damage:
-            report.warn(damage.description)
+        if file.damage:
+            report.warn(in_words(file.damage))
         if file.damage and not any(folder.items for folder in folders):
-            raise FormatError(f"no item comes before the damage: {'; '.join(report.warnings)}")
+            raise FormatError(f"no item comes before the damage: {file.damage[0].description}")
         refuse_losses(report, conversion.writing.strict)
-        outcomes, places = [Outcome(file.name, root, report)], list[str]()
+        outcomes, places = list[Outcome](), list[str]()
+
+        def conclude(outcome: Outcome) -> None:
+            outcomes.append(outcome)
+            if on_outcome:
+                on_outcome(outcome)
+
+        conclude(Outcome(file.name, root, report))
         for folder in folders:
             if folder.parent is None:
                 places.append(root)
@@ -51,7 +62,9 @@ def unpack(
                     names.claim(safe_name(folder.name, "folder"), partial(os.path.join, places[folder.parent]))
                 )
             _make_within(places[-1], root)
-            outcomes += [_unpack_item(file, folder, item, places[-1], root, names, conversion) for item in folder.items]
+            for item in folder.items:
+                with interrupts.scope():
+                    conclude(_unpack_item(file, folder, item, places[-1], root, names, conversion))
     return outcomes
 
 
@@ -76,9 +89,11 @@ def _unpack_item(
         _make_within(os.path.dirname(path), root)
         if any(map(os.path.islink, entry.output_paths(path))):
             raise FileError("is a link, which unpacking does not follow", file=path, remedy="choose an empty folder")
-        return Outcome(label, path, run(conversion, [stream], path))
+        if identity_of(path) in archive.identities:
+            raise FileError("is the archive itself", file=path, remedy="choose an empty folder")
     except BintrackError as error:
         return Outcome(label, error=error)
+    return outcome_of(conversion, stream, path)
 
 
 def _title(document: Document | None) -> str:

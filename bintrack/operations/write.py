@@ -1,5 +1,6 @@
 """A document to any output."""
 
+import io
 import os
 from collections.abc import Iterable
 from typing import Unpack
@@ -9,15 +10,17 @@ from ..adapters.base import Format
 from ..adapters.losses import report_losses
 from ..adapters.registry import MODULES, by_extension, named
 from ..errors import ConversionError, UsageError
-from ..files.opening import COMPRESSED_SUFFIXES
-from ..files.transaction import Output, make_folder, path_of, write_all
+from ..files.naming import COMPRESSED_SUFFIXES, extension_of
+from ..files.transaction import Output, Transaction, is_taken, make_folder, path_of
 from ..model.combining import map_runs
-from ..model.document import Document, all_runs
+from ..model.document import Document, Origin, all_runs
 from ..model.heights import note_datums, with_datum
 from ..model.points import altered
-from ..model.values import check_properties
+from ..model.validating import check_shape, check_values
 from ..options import WriteKeywords, WriteOptions, write_options
 from ..report import Report
+
+OUTPUT_EXISTS = "its output exists already"
 
 
 def write(document: Document, target: Output, *, format: str | None = None, **options: Unpack[WriteKeywords]) -> Report:
@@ -26,29 +29,38 @@ def write(document: Document, target: Output, *, format: str | None = None, **op
     The report includes the document's own. With `strict`, any loss in it is an error.
     """
     writing = write_options(format, options)
+    check_shape(document)
     entry = target_format(target, writing)
-    _validate(document)
-    return write_document(document, target, entry, writing)
+    check_values(document)
+    if is_done(target, writing):
+        return skipped(target)
+    # The caller has seen the report, and may have edited the document on purpose; but only the file has the damage.
+    return write_document(document, target, entry, writing, may_drop_from_input=True)
 
 
-def _validate(document: Document) -> None:
-    """A caller may have changed the document since it was made."""
-    described = [thing.properties for thing in (document, *document.features)]
-    for run in all_runs(document):
-        run._validate()
-        described += [run.properties, *run.details.values()]
-    for properties in described:
-        check_properties(properties)
+def is_done(target: Output, options: WriteOptions) -> bool:
+    """Whether the output is to be left as it is."""
+    if not (options.skip_existing and (path := path_of(target))):
+        return False
+    return is_taken(target_format(target, options).output_paths(path)[0])
+
+
+def skipped(target: Output) -> Report:
+    report = Report()
+    report.note(f"{path_of(target)} exists already, and was left as it is")
+    return report
 
 
 def target_format(target: Output, options: WriteOptions) -> Format:
     """The format to write, once the options are known to suit it."""
     label = path_of(target) or getattr(target, "name", None)
     label = label if isinstance(label, str) else ""
-    if label.lower().endswith(COMPRESSED_SUFFIXES):
+    # Any other file object with such a name, as from gzip.open, compresses by itself.
+    is_plain_file = isinstance(target, str | os.PathLike | io.BufferedWriter | io.BufferedRandom | io.FileIO)
+    if is_plain_file and label.lower().endswith(COMPRESSED_SUFFIXES):
         raise UsageError("bintrack does not compress its output", file=label, remedy="choose a plain name")
     name = options.format
-    entry = named(name) if name else named("geojson") if label.lower().endswith(".json") else by_extension(label)
+    entry = named(name) if name else named("geojson") if extension_of(label) == "json" else by_extension(label)
     if entry is None:
         remedy = f"give --to with one of {', '.join(name for name in MODULES if named(name).can_write)}"
         raise UsageError("the output's name does not tell its format", file=label, remedy=remedy)
@@ -67,7 +79,9 @@ def at_target_datum(document: Document, entry: Format, options: WriteOptions, re
     return with_datum(document, entry.datum or "geoid", report) if options.geoid else document
 
 
-def write_document(document: Document, target: Output, entry: Format, options: WriteOptions) -> Report:
+def write_document(
+    document: Document, target: Output, entry: Format, options: WriteOptions, *, may_drop_from_input: bool = False
+) -> Report:
     report = Report()
     report.include(document.report)
     if not options.elevation:
@@ -84,7 +98,8 @@ def write_document(document: Document, target: Output, entry: Format, options: W
         )
     report_losses(arranged, entry.holds(version), report)
     progress.begin("writing", sum(map(len, all_runs(arranged))))
-    publish(entry.encode(arranged, options.but(version=version), report), target, entry, options, report)
+    files = entry.encode(arranged, options.but(version=version), report)
+    publish(files, target, entry, options, report, document._origin, may_drop_from_input=may_drop_from_input)
     return report
 
 
@@ -93,15 +108,29 @@ def output_paths(target: Output, entry: Format) -> list[Output]:
     return [target] if path is None else [*entry.output_paths(path)]
 
 
-def publish(files: list[Iterable[bytes]], target: Output, entry: Format, options: WriteOptions, report: Report) -> None:
+def publish(
+    files: list[Iterable[bytes]],
+    target: Output,
+    entry: Format,
+    options: WriteOptions,
+    report: Report,
+    origin: Origin,
+    *,
+    may_drop_from_input: bool = False,
+) -> None:
     targets = output_paths(target, entry)
     if len(files) > len(targets):
         report.warn("a stream takes only the first of this format's files; write to a path to get all")
         report.drop("", len(files) - len(targets), "companion file")
     if (path := path_of(target)) and os.path.dirname(str(targets[0])) == os.path.normpath(path):
         make_folder(path)
-    paired = list(zip(targets, files, strict=False))
-    write_all(paired, force=options.force, approve=lambda: refuse_losses(report, options.strict))
+    with Transaction(force=options.force, inputs=origin.identities) as output:
+        for file, chunks in zip(targets, files, strict=False):
+            output.stage(file, chunks)
+        # Encoding can add to the losses, so they are judged only now.
+        refuse_losses(report, options.strict)
+        dropped = "" if may_drop_from_input else ", ".join(map(str, report.losses))
+        output.publish(harm="what lies past the damage" if origin.is_salvaged else dropped)
 
 
 def refuse_losses(report: Report, strict: bool) -> None:

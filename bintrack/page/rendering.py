@@ -15,12 +15,13 @@ from string import Template
 from typing import Any
 
 from ..files.opening import Input
-from ..files.transaction import Output, write_all
+from ..files.transaction import Output, write_derived
 from ..model.columns import with_none
 from ..model.document import Area, Document, Network, Route, Track, runs_of, title_of
 from ..model.heights import with_datum
 from ..model.points import joined, names_by_row
 from ..model.statistics import steps
+from ..model.validating import check_shape
 from ..model.values import color_of, valid_unicode
 from ..operations.info import described, info, travelled_runs
 from ..operations.read import read
@@ -39,6 +40,7 @@ def view(
 ) -> Report:
     """Write a page with a map, an elevation profile and the statistics. `geoid` shows heights above sea level."""
     document = source if isinstance(source, Document) else read(source)
+    check_shape(document)
     report = warnings_of(document.report)
     if geoid:
         document = with_datum(document, "geoid", report)
@@ -53,7 +55,7 @@ def view(
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    write_all([(target, [valid_unicode(page, Report()).encode()])], force=force)
+    write_derived(target, valid_unicode(page, Report()).encode(), force=force, inputs=document._origin.identities)
     return report
 
 

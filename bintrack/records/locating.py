@@ -9,14 +9,19 @@ from ..errors import FormatError, LimitError
 from ..generated.layouts import CONTAINERS
 from ..options import RAISE_SIZE, TRY_SALVAGE
 from .bulk import Batch
-from .stream import TooManyError
+from .stream import EndError, TooManyError
 from .tree import Path, spell_path, to_tree, type_name
+
+# A location takes under a hundred bytes, so a size far above that is corrupt, wherever the file ends.
+MAX_LIKELY_BODY = 256
 
 
 class Fault(NamedTuple):
     error: FormatError
     # Where the first record that could not be read whole begins.
     stop: int
+    # Whether the file just ends there.
+    is_cut: bool = False
 
 
 def locate(parsed: Any, problem: Exception, prefix: Path) -> Fault:
@@ -45,7 +50,19 @@ def locate(parsed: Any, problem: Exception, prefix: Path) -> Fault:
     owner: Any = doomed[0] if doomed else {}
     if doomed and (isinstance(owner, list) or doomed[1] in owner):
         del owner[doomed[1]]
-    return Fault(_explain(problem, path, offset, parsed._io), stop)
+    return Fault(_explain(problem, path, offset, parsed._io), stop, _is_cut(problem, path, parsed._io))
+
+
+def _is_cut(problem: Exception, path: Path, stream: Any) -> bool:
+    if isinstance(problem, EndError):
+        return stream.is_whole_file and not (path[-1] == "body" and problem.needed > MAX_LIKELY_BODY)
+    # A lenient stream trusts every count but those in its last bytes.
+    is_count = isinstance(problem, kaitaistruct.ValidationGreaterThanError) and _is_count(str(path[-1]))
+    return is_count and stream.is_whole_file and len(stream.data) - stream.pos() < 4
+
+
+def _is_count(field: str) -> bool:
+    return field.startswith(("num_", "len_")) or field == "type_or_len"
 
 
 def _is_too_long(elements: list[Any], problem: Exception) -> bool:
@@ -55,7 +72,7 @@ def _is_too_long(elements: list[Any], problem: Exception) -> bool:
 def _explain(problem: Exception, path: Path, offset: int, stream: Any) -> FormatError:
     place: dict[str, Any] = {"offset": offset, "path": spell_path(path)}
     if isinstance(problem, TooManyError):
-        return LimitError(f"has more than {stream.mode.max_count} elements", remedy=RAISE_SIZE, **place)
+        return LimitError(f"has more than {problem.args[1]}", remedy=RAISE_SIZE, **place)
     if not isinstance(problem, kaitaistruct.ValidationFailedError):
         return FormatError(str(problem), remedy=TRY_SALVAGE, **place)
     field, actual = str(path[-1]), to_tree(problem.actual)
@@ -68,7 +85,7 @@ def _explain(problem: Exception, path: Path, offset: int, stream: Any) -> Format
         cause = f"points to {actual}, past the end of the file"
     elif isinstance(problem, kaitaistruct.ValidationLessThanError):
         cause = f"is {actual}, but must be at least {problem.min}"
-    elif field.startswith(("num_", "len_")) or field == "type_or_len":
+    elif _is_count(field):
         cause = f"is {actual}, more than the remaining {len(stream.data) - stream.pos()} bytes can hold"
     elif isinstance(problem, kaitaistruct.ValidationGreaterThanError):
         cause = f"is {actual}, but must be at most {problem.max}"

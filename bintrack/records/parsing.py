@@ -5,16 +5,20 @@ from itertools import islice
 from typing import Any
 
 from ..errors import FormatError, LimitError
-from ..generated.layouts import LINKS, RUNS
-from ..options import ReadOptions
-from .links import MAX_FAULTS, PARSE_ERRORS, follow_links
+from ..generated.layouts import LINKS
+from ..options import RAISE_SIZE, ReadOptions
+from .links import PARSE_ERRORS, follow_links
 from .locating import Fault, locate
 from .stream import Mode, Stream
 from .tree import Path, Tree, to_tree
 
-# Whole records hold shorter runs of zeros than this, so a longer one at the end was never written.
-MIN_ZERO_FILL = 16
 PLAIN = ReadOptions(bulk=False)
+# Bytes that stand once in each element of a list that has no stored count. Counting them is instant, while reading
+# up to the limit would take a gigabyte and twenty seconds.
+ELEMENT_SIGNS = {
+    "bgpx": ("tracks", [b"TRKS"]),
+    "alpinequest_tracker_data": ("records", [(200_000_001).to_bytes(4), (2_000_000_001).to_bytes(4)]),
+}
 
 
 def reader_class(spec: str, variant: str = "") -> Any:
@@ -34,6 +38,7 @@ def _class_name(spec: str) -> str:
 
 def parse(spec: str, data: bytes, options: ReadOptions = PLAIN) -> Tree:
     """The file's tree. With `options.bulk`, its runs hold batches among the records."""
+    _refuse_crowding(spec, data, options)
     mode = Mode(options.max_count, options.bulk)
     try:
         root = reader_class(spec, "bulk" if options.bulk else "")(Stream(data, mode))
@@ -45,45 +50,19 @@ def parse(spec: str, data: bytes, options: ReadOptions = PLAIN) -> Tree:
     raise first_fault(spec, data, options) or AssertionError("the traced reader accepts what its twin refused")
 
 
+def _refuse_crowding(spec: str, data: bytes, options: ReadOptions) -> None:
+    field, signs = ELEMENT_SIGNS.get(spec, ("", []))
+    if len(data) > options.max_count and sum(map(data.count, signs)) > options.max_count:
+        raise LimitError(f"has more than {options.max_count} elements", path=field, remedy=RAISE_SIZE)
+
+
 def first_fault(spec: str, data: bytes, options: ReadOptions) -> FormatError | None:
-    _, faults = _trace(spec, Stream(data, Mode(options.max_count, options.bulk)), 1)
+    _, faults = trace(spec, Stream(data, Mode(options.max_count, options.bulk)), 1)
     return faults[0].error if faults else None
 
 
-def salvage(spec: str, data: bytes, options: ReadOptions) -> tuple[Tree, int]:
-    """The whole records before the damage, and the offset at which they stop."""
-    mode = Mode(options.max_count, options.bulk, lenient=True)
-    tree, faults = _trace(spec, Stream(written := data[: _written_size(spec, data, mode)], mode), MAX_FAULTS)
-    return tree, faults[0].stop if faults else len(written)
-
-
-def zeros_cut_content(spec: str, data: bytes, end: int, options: ReadOptions) -> bool:
-    """Whether a file that parses up to `end` does so only because unwritten space completes it."""
-    mode = Mode(options.max_count, options.bulk, lenient=True)
-    excess = end - _written_size(spec, data, mode)
-    # Up to three more zeros than earlier records have are chance, and up to eleven can be empty lists.
-    if not 4 <= excess < 12:
-        return excess >= 12
-    _, faults = _trace(spec, Stream(data[: end - excess + 3], mode), 1)
-    return bool(faults) and any(f"{field}[" in str(faults[0].error.path) for _, field in RUNS)
-
-
-def zero_fill(data: bytes) -> int:
-    """How many zeros end the data, if they are enough to be unwritten space; otherwise 0."""
-    return len(data) - len(data.rstrip(b"\0")) if data.endswith(bytes(MIN_ZERO_FILL)) else 0
-
-
-def _written_size(spec: str, data: bytes, mode: Mode) -> int:
-    if (written := len(data) - zero_fill(data)) == len(data):
-        return written
-    # The last record may end in zeros of its own: allow as many as earlier records have.
-    stream = Stream(data[:written], mode)
-    _trace(spec, stream, 1)
-    endings = (data[max(end - MIN_ZERO_FILL, 0) : end] for end in stream.record_ends)
-    return written + max((len(end) - len(end.rstrip(b"\0")) for end in endings), default=0)
-
-
-def _trace(spec: str, stream: Stream, max_faults: int) -> tuple[Tree, list[Fault]]:
+def trace(spec: str, stream: Stream, max_faults: int) -> tuple[Tree, list[Fault]]:
+    """The tree as far as the debug-mode reader comes, and where it stops."""
     root, faults = reader_class(spec, "traced")(stream), []
     try:
         root._read()

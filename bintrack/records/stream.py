@@ -15,10 +15,19 @@ from .tree import to_tree, type_name
 
 RUNS = frozenset(layouts.RUNS)
 RECENT_RECORDS = 2000
+# A line without points costs a few bytes to store and as much to convert as a real one, so fewer are allowed.
+LINE_FIELDS, EMPTY_RUN_WEIGHT = ("points", "locations"), 128
+MARKER_SIZE = 4
 
 
 class TooManyError(Exception):
-    """Its argument is the list that has grown too long."""
+    """Its arguments are the list that has grown too long, and what there is too much of."""
+
+
+class EndError(EOFError):
+    def __init__(self, message: str, needed: int = 0) -> None:
+        super().__init__(message)
+        self.needed = needed
 
 
 class Mode(NamedTuple):
@@ -34,7 +43,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
     def __init__(self, data: bytes, mode: Mode, base: int | None = None) -> None:
         self.data, self.mode = data, mode
         self.is_whole_file, self.base = base is None, base or 0
-        self.consumed = 0
+        self.consumed = self._empty_runs = 0
         self._shapes: dict[tuple[Any, ...], list[Shape]] = {}
         self.record_ends: list[int] = []
         super().__init__(BytesIO(data))
@@ -54,7 +63,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
     def read_bytes(self, n: int) -> bytes:
         left = max(len(self.data) - self._io.tell(), 0)
         if not 0 <= n <= left:
-            raise EOFError(f"needs {n} bytes, but the {'file' if self.is_whole_file else 'record'} has {left} left")
+            raise EndError(f"needs {n} bytes, but the {'file' if self.is_whole_file else 'record'} has {left} left", n)
         self.consumed += n
         data: bytes = self._io.read(n)
         return data
@@ -62,7 +71,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
     def read_bytes_term(self, term: int, *_: bool) -> bytes:
         end = self.data.find(term, self.pos())
         if end < 0:
-            raise EOFError("the file ends before this text does")
+            raise EndError("the file ends before this text does")
         return self.read_bytes(end + 1 - self.pos())[:-1]
 
     def read_f4be(self) -> float:
@@ -77,18 +86,21 @@ class Stream(KaitaiStream):  # type: ignore[misc]
     def repeat(self, owner: Any, field: str, count: int | None, until: bool) -> Iterable[int]:
         """Yield once for each element that the reader is to parse itself."""
         if (type_name(owner), field) in RUNS and not self.mode.keep_objects:
+            self._empty_runs += count == 0 and field in LINE_FIELDS
+            if self._empty_runs > (limit := self.mode.max_count // EMPTY_RUN_WEIGHT):
+                raise TooManyError(getattr(owner, field), f"{limit} lines without points")
             return self._run(owner, field, count)
         if count is None:
             return self._open_ended(getattr(owner, field), until)
         if count > self.mode.max_count:
-            raise TooManyError(getattr(owner, field))
+            raise TooManyError(getattr(owner, field), f"{self.mode.max_count} elements")
         return range(count)
 
     def _open_ended(self, elements: list[Any], until: bool) -> Iterator[int]:
         index = 0
         while until or not self.is_eof():
             if index == self.mode.max_count:
-                raise TooManyError(elements)
+                raise TooManyError(elements, f"{self.mode.max_count} elements")
             yield index
             index += 1
 
@@ -110,7 +122,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
                     )
                     continue
             if (singles := singles + 1) > self.mode.max_count:
-                raise TooManyError(records)
+                raise TooManyError(records, f"{self.mode.max_count} elements")
             trace["arr"].clear()
             yield 0
             record = records.pop()
@@ -147,6 +159,7 @@ class Stream(KaitaiStream):  # type: ignore[misc]
     def _note_ends(self, start: int, stretches: Iterable[tuple[int, int]]) -> None:
         if self.mode.lenient:
             for size, length in stretches:
-                self.record_ends += range(start + size, start + size * length + 1, size)
+                if size > MARKER_SIZE:
+                    self.record_ends += range(start + size, start + size * length + 1, size)
                 start += size * length
             del self.record_ends[:-RECENT_RECORDS]

@@ -56,3 +56,15 @@ def test_gpsbabel_reads_ours():
         [v for p in ours for v in (p.lat, p.lon)]
     )
     assert (found[0].findtext("{*}name"), float(found[0].findtext("{*}ele"))) == ("Car park", ours[0].ele)
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_text_with_another_locale_s_separator_is_quoted(separator):
+    data = written(Document(waypoints=Points([1], [2], names=[f"a{separator}b"])), "csv")[0]
+    assert data.endswith(f',"a{separator}b"\r\n'.encode())
+
+
+def test_a_table_that_would_grow_with_the_square_of_its_input_is_refused():
+    points = Points([1] * 6000, [2] * 6000, details={row: {f"key{row}": 1} for row in range(6000)})
+    with pytest.raises(bintrack.ConversionError, match="6000 columns"):
+        written(Document(waypoints=points), "csv")

@@ -1,5 +1,6 @@
 import json
 import math
+import random
 
 import pytest
 import shapely
@@ -10,6 +11,7 @@ from shapely.geometry import shape
 
 import bintrack
 from bintrack import Area, Document, Points, Route, Track
+from tests.strategies import random_geojson
 from tests.support import (
     EXAMPLE,
     T0,
@@ -206,3 +208,11 @@ def test_bad_input(text, message):
     with pytest.raises(bintrack.FormatError) as caught:
         bintrack.read(text.encode())
     assert message in str(caught.value)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_geojson_passes_the_check(seed):
+    rng = random.Random(seed)
+    for _ in range(150):
+        source = json.dumps(random_geojson(rng)).encode()
+        assert bintrack.check(source).mismatches == [], source

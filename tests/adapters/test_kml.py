@@ -11,6 +11,7 @@ from tests.support import (
     assert_valid,
     converted,
     gpsbabel_points,
+    line,
     losses,
     points_of,
     shared_files,
@@ -55,3 +56,10 @@ def test_a_polygon_is_closed_and_wound():
         ["0.0,0.0", "4.0,4.0", "0.0,4.0", "0.0,0.0"],
         ["1.0,2.0", "2.0,3.0", "2.0,2.0", "1.0,2.0"],
     ]
+
+
+@pytest.mark.parametrize("times", [None, [1, 2]])
+@pytest.mark.parametrize(("heights", "modes"), [([5, 6], 1), ([5, None], 0), ([None, None], 0)])
+def test_heights_are_absolute_only_where_every_point_has_one(heights, modes, times):
+    data = written(line([1, 2], [3, 4], ele=heights, time_ms=times or [None, None]), "kml")[0]
+    assert data.count(b"<altitudeMode>absolute</altitudeMode>") == modes

@@ -119,3 +119,18 @@ def test_a_conversion_imports_only_what_it_needs(here):
     modules = subprocess.check_output([sys.executable, "-c", code, "convert", TRK, "-o", "a.gpx"], text=True).split()
     unwanted = ("yaml", "pyproj", "multiprocessing", "xml.", "bintrack.generated.traced", "bintrack.adapters.webtrack")
     assert "bintrack.adapters.gpx.writing" in modules and [name for name in modules if name.startswith(unwanted)] == []
+
+
+@pytest.mark.parametrize(("flags", "heights"), [([], 164), (["--no-elevation"], 0)])
+def test_heights_stay_unless_they_are_asked_away(flags, heights):
+    result = cli("convert", EXAMPLE, "-o", "-", "--to", "gpx", *flags)
+    assert (result.stdout.count(b"<ele>"), result.errors) == (heights, [])
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_standard_output_by_name_adds_to_a_log(name, here):
+    os.symlink("/dev/stdout", "link")
+    (here / "log").write_bytes(b"earlier\n")
+    with open("log", "ab") as log:
+        subprocess.run([BINTRACK, "convert", EXAMPLE, "-o", name, "--to", "gpx", "--force"], stdout=log, check=True)
+    assert (here / "log").read_bytes() == b"earlier\n" + EXAMPLE.read_bytes()

@@ -1,15 +1,12 @@
 import os
 import pty
-import shutil
-import signal
 import subprocess
-import time
 from contextlib import suppress
 
 import pytest
 
 import bintrack
-from tests.support import BINTRACK, EXAMPLE, cli, files_below, line, points_of, sample
+from tests.support import BINTRACK, EXAMPLE, cli, files_below, points_of, sample
 
 
 @pytest.fixture
@@ -57,12 +54,34 @@ def test_a_bad_file_does_not_stop_the_rest(phone, here):
     assert (errors[-1], files_below(here / "out")) == ("5 converted, 2 failed, 4 passed over", OUTPUTS)
 
 
-def test_converting_in_place_spares_the_inputs_and_settles(phone):
+@pytest.mark.parametrize("flags", [[], ["--force"], ["--skip-existing"]])
+@pytest.mark.parametrize("format", ["gpx", "trk", "tracker"])
+def test_converting_in_place_spares_the_inputs_and_adds_nothing_the_second_time(phone, format, flags):
     (phone / "walk.gpx").write_bytes(EXAMPLE.read_bytes())
     (phone / "walk.trk").write_bytes(sample("trk-literal.trk").read_bytes())
-    listings = [(cli("convert", "in", "-o", "in", "--to", "gpx", "--force"), files_below(phone))[1] for _ in range(3)]
-    assert (phone / "walk.gpx").read_bytes() == EXAMPLE.read_bytes() and "walk.trk.gpx" in listings[0]
-    assert listings[1] == listings[2]
+    (phone / "b.bgpx").write_bytes(sample("bgpx-literal.bgpx").read_bytes())
+    states = [{name: (phone / name).read_bytes() for name in files_below(phone)}]
+    for _ in range(2):
+        cli("convert", "in", "-o", "in", "--to", format, *flags)
+        states.append({name: (phone / name).read_bytes() for name in files_below(phone)})
+    assert states[0].items() < states[1].items() and states[1] == states[2]
+    assert format != "gpx" or {"walk.trk.gpx", "b.gpx"} <= states[1].keys()
+
+
+def test_skip_existing_goes_on_where_a_run_stopped(phone, here):
+    cli("convert", "in", "-o", "out/", "--to", "gpx")
+    os.remove("out/2015/A.set.gpx")
+    (here / "out/tracker/tracker.gpx").write_bytes(b"edited")
+    errors = cli("convert", "in", "-o", "out/", "--to", "gpx", "--skip-existing").errors
+    assert (errors[-1], files_below(here / "out")) == ("1 converted, 0 failed, 8 passed over", OUTPUTS)
+    assert "left as it is" in cli("convert", EXAMPLE, "-o", "out/tracker/tracker.gpx", "--skip-existing").errors[0]
+    assert (here / "out/tracker/tracker.gpx").read_bytes() == b"edited"
+
+
+def test_a_merge_says_that_it_leaves_out_its_own_output(phone):
+    cli("convert", "in/2024", "-o", "in/2024/all.gpx")
+    errors = cli("convert", "in/2024", "-o", "in/2024/all.gpx", "--force").errors
+    assert "all.gpx is the output" in errors[0] and len(points_of(bintrack.read("in/2024/all.gpx"))) == 173
 
 
 def test_an_output_folder_within_the_input_is_not_taken_for_input(phone):
@@ -74,10 +93,8 @@ def test_odd_names(here):
     for name in ("b.trk", "b.gpx/c.trk", "2024.05.01 hike"):
         (here / "in" / name).parent.mkdir(parents=True, exist_ok=True)
         (here / "in" / name).write_bytes(sample("trk-literal.trk").read_bytes())
-    shutil.make_archive("in/export", "zip", sample("."))
-    errors = cli("convert", "in", "-o", "out/", "--to", "gpx").errors
+    cli("convert", "in", "-o", "out/", "--to", "gpx")
     assert files_below(here / "out") == ["2024.05.01 hike.gpx", "b (2).gpx", "b.gpx/c.gpx"]
-    assert any(error.startswith("in/export.zip: passed over: the zip holds") for error in errors)
 
 
 def test_two_folders_with_the_same_names_do_not_collide(phone, here):
@@ -102,20 +119,3 @@ def test_a_terminal_gets_a_progress_bar(phone):
             shown += chunk
     os.close(screen)
     assert process.wait() == 0 and b"5/5 files [####" in shown
-
-
-@pytest.mark.parametrize(
-    "arguments", [["in/0.trk", "-o", "out/0.gpx"], ["in", "-o", "out/", "--to", "gpx", "--jobs", "2"]]
-)
-def test_ctrl_c_leaves_no_partial_file(arguments, here):
-    for folder in ("in", "out"):
-        (here / folder).mkdir()
-    bintrack.write(line([n / 1e6 for n in range(300_000)], [0] * 300_000, time_ms=range(300_000)), "in/0.trk")
-    for number in range(1, 6):
-        os.link("in/0.trk", f"in/{number}.trk")
-    process = subprocess.Popen([BINTRACK, "convert", *arguments], stderr=subprocess.PIPE, start_new_session=True)
-    while not os.listdir("out") and process.poll() is None:
-        time.sleep(0.002)
-    os.killpg(process.pid, signal.SIGINT)
-    assert (process.communicate(timeout=60)[1], process.returncode) == (b"interrupted\n", 130)
-    assert all(path.suffix == ".gpx" and path.read_bytes().endswith(b"</gpx>\n") for path in (here / "out").iterdir())

@@ -7,6 +7,7 @@ from ...errors import FormatError
 from ...files.damage import Damage
 from ...files.opening import Source, opened
 from ...model.combining import merged, overlaid
+from ...model.copies import CopyBudget
 from ...model.document import Document
 from ...records.parsing import parse
 from ...records.tree import Tree
@@ -84,10 +85,11 @@ class Archive(BinaryFormat):
     def read(self, source: Source) -> Document:
         report = Report()
         folders, contents = self.folders(source, report), []
+        copies = CopyBudget(source.options.max_size)
         for folder in folders:
             for item in folder.items:
                 if content := read_item(source, folder, item):
-                    contents.append((folder.name_of(item), _filed(content, folder.path)))
+                    contents.append((folder.name_of(item), _filed(content, folder.path, copies)))
         document = merged(contents)
         document.report.include(report)
         document.version, document.datum = self.default_version, self.datum
@@ -105,7 +107,7 @@ def read_item(source: Source, folder: Folder, item: Item) -> Document | None:
     except FormatError as error:
         if not source.options.salvage:
             raise
-        source.damage.append(Damage(f"passed over {folder.name_of(item)} ({error.cause})", 0))
+        source.damage.append(Damage(f"passed over {folder.name_of(item)} ({error.cause})", 0, is_cut=True))
         return None
 
 
@@ -157,11 +159,12 @@ def _folder_name(description: bytes, report: Report) -> str | None:
     return entries["name"] if isinstance(entries.get("name"), str) else None
 
 
-def _filed(document: Document, path: tuple[str, ...]) -> Document:
+def _filed(document: Document, path: tuple[str, ...], copies: CopyBudget) -> Document:
     """Hand an item's own description, and its place in the tree, down to the things in it."""
     shared = dict(document.properties)
     if place := [*path, *([str(shared.pop("name"))] if "name" in shared else [])]:
         shared["folder"] = "/".join(place)
+    copies.spend(shared, len(document.features) + len(document.waypoints) - 1)
     for feature in document.features:
         feature.properties = overlaid(document.report, "item", feature.properties, shared)
     details = document.waypoints.details

@@ -1,6 +1,7 @@
 """Fit a document into one kind of AlpineQuest file, each of which holds one thing with one description."""
 
 from ...model.combining import only, overlaid
+from ...model.copies import CopyBudget
 from ...model.document import Area, Document, Route, Track, runs_of, title_of
 from ...model.points import altered, joined, taken
 from ...model.reshaping import as_plain_tracks, is_closed, opened
@@ -35,8 +36,10 @@ def as_one_route(document: Document, report: Report) -> Document:
 def as_areas(document: Document, report: Report) -> Document:
     areas, open_tracks = [area for area in document.areas if area.rings], []
     report.drop("", len(document.areas) - len(areas), "empty area")
+    copies = CopyBudget(remedy="choose another format")
     for track in document.tracks:
         rings = [run for run in track.segments if len(run) > 3 and is_closed(run)]
+        copies.spend(track.properties, len(rings) - 1)
         for ring in map(opened, rings):
             areas.append(
                 Area([altered(ring, {})], properties=overlaid(report, "track", ring.properties, track.properties))
@@ -69,6 +72,9 @@ def as_one_track(document: Document, report: Report) -> Document:
         if filled := sum(bool(track.segments) for track in flat.tracks):
             report.note("the lines become the segments of one track, each under its own name")
             report.drop("", filled - 1, "track break")
+        copies = CopyBudget(remedy="convert one line at a time, or choose another format")
+        for track in flat.tracks:
+            copies.spend(track.properties, len(track.segments) - 1)
         segments = [
             altered(run, overlaid(report, "track", run.properties, track.properties))
             for track in flat.tracks

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ...files.opening import Source, opened, plain_name
+from ...files.naming import plain_name
+from ...files.opening import Source, opened
 from ...model.document import Document, Track
 from ...options import WriteOptions
 from ...records.tree import Tree, serialize
@@ -49,15 +50,17 @@ class Tracker(BinaryFormat):
         if os.path.basename(plain_name(source.name)).lower() in ("tracker.meta", "tracker.data"):
             return not first
         # Descriptions with no file name to go by, where the caller has named the format.
-        return first == TRACK and source.extension == "data" and source.path is None
+        return first == TRACK and source.extension == "data" and not (source.path or source.member)
 
     def spec_of(self, source: Source) -> str:
-        is_meta = source.extension == "meta" or (source.path is None and source.head.startswith(bytes(4)))
+        is_meta = source.extension == "meta" or (
+            not (source.path or source.member) and source.head.startswith(bytes(4))
+        )
         return META if is_meta and not source.head.startswith(MARKERS) else DATA
 
-    def ends_blank(self, tree: Tree, zeros: int) -> bool:
+    def ends_blank(self, tree: Tree, size: int) -> bool:
         records = tree["records"]
-        return zeros >= EMPTY_RECORD_SIZE and len(records) > 1 and _is(records[-1], "kind", TRACK)
+        return size >= EMPTY_RECORD_SIZE and len(records) > 1 and _is(records[-1], "kind", TRACK)
 
     def parts(self, source: Source) -> Iterator[Part]:
         yield from super().parts(source)
@@ -97,9 +100,9 @@ class Tracker(BinaryFormat):
 
     @contextmanager
     def _companion(self, source: Source) -> Iterator[Source | None]:
-        path = companion_of(source.path) if source.path else None
-        if path and os.path.isfile(path):
-            with opened(path, source.options) as other:
+        if companion := source.beside(companion_of(source.name) or ""):
+            with opened(companion, source.options) as other:
+                source.identities |= other.identities
                 yield other
         else:
             yield None

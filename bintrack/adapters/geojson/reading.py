@@ -12,12 +12,13 @@ from ...errors import FormatError, LimitError
 from ...files.opening import Source
 from ...model.antimeridian import Vertex, crosses, points_at
 from ...model.columns import COLUMNS
+from ...model.copies import CopyBudget
 from ...model.document import DATUMS, Area, Document, Route, Track
 from ...model.geodesy import wrapped_longitudes
-from ...model.points import Points, Properties, altered, append_columns, has_all, joined, taken
+from ...model.points import Points, Properties, altered, append_columns, copied, has_all, joined, taken
 from ...model.reshaping import opened, restore_shapes
 from ...options import MAX_DEPTH, MAX_SIZE
-from ..text.decoding import Chunk, chunks
+from ..text.decoding import Chunk, chunks, find_blank
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, from_json, value_from_json
 
 Json = dict[str, Any]
@@ -33,6 +34,7 @@ class GeoJsonReader:
         self.report = self.document.report
         self.waypoints: list[Points] = []
         self.path = ""
+        self.copies = CopyBudget(source.options.max_size)
 
     def read(self) -> Document:
         try:
@@ -51,13 +53,17 @@ class GeoJsonReader:
         """One value, or several in a row as in a GeoJSON text sequence."""
         pieces = list(chunks(self.source.stream(MAX_SIZE), self.report, "\n"))
         text, encoding = "".join(piece.text for piece in pieces), pieces[0].encoding
+        whole = Chunk(text, "".join(piece.unrepaired for piece in pieces).rstrip("\0"), encoding, 0, 1)
         del pieces
+        if (blank := find_blank(whole)) is not None:
+            cause = "the text is unwritten or erased from here on"
+            raise FormatError(cause, offset=whole.offset_of(blank), remedy="get another copy of the file")
         position, decoder, between = 0, json.JSONDecoder(strict=False), re.compile(r"[\s\x1e\0\x1a]*+")
         while (position := between.match(text, position).end()) < len(text):  # type: ignore[union-attr]
             try:
                 value, position = decoder.raw_decode(text, position)
             except json.JSONDecodeError as error:
-                offset = Chunk(text, text, encoding, 0, 1).offset_of(error.pos)
+                offset = whole.offset_of(error.pos)
                 cause = f"the JSON is broken: {error.msg.removesuffix(' at').removesuffix(' starting')}"
                 raise FormatError(cause, offset=offset, path=f"line {error.lineno}", remedy=CORRECT) from None
             yield value
@@ -83,8 +89,8 @@ class GeoJsonReader:
                 self.report.drop(f"member {key}", 1, "feature")
         if "id" in feature:
             given.setdefault("id", feature["id"])
-        if isinstance(given.get("description"), str) and "desc" not in given:
-            given = {"desc" if key == "description" else key: value for key, value in given.items()}
+        if isinstance(given.get("description"), str) and given.get("desc") is None:
+            given = {"desc" if key == "description" else key: value for key, value in given.items() if key != "desc"}
             self.document.stored["description_key"] = "description"
         if feature.get("geometry") is not None:
             self._geometry(feature["geometry"], given, notes, 0)
@@ -99,6 +105,7 @@ class GeoJsonReader:
             if depth == MAX_DEPTH:
                 raise LimitError(f"geometry collections nest more than {MAX_DEPTH} deep", path=self.path or None)
             for member in geometry["geometries"]:
+                self.copies.spend(given, 1, self.path)
                 self._geometry(member, dict(given), notes, depth + 1)
             return
         if shape not in DEPTHS:
@@ -122,30 +129,46 @@ class GeoJsonReader:
         ]
         if is_waypoint or shape == "MultiPoint":
             run = polygons[0][0][0]
-            run.details = {row: dict(properties) for row in range(len(run) if properties else 0)}
+            self.copies.spend(properties, len(run) - 1, self.path)
+            run.details = {row: copied(properties) for row in range(len(run) if properties else 0)}
             self.waypoints.append(run)
         elif "Polygon" in shape:
+            self.copies.spend(properties, len(polygons) - 1, self.path)
             for rings, lines in zip(polygons, coordinates, strict=True):
-                outlines = [self._straightened(ring, line) for (ring, _), line in zip(rings, lines, strict=True)]
-                self.document.areas.append(Area(map(opened, outlines), properties=properties))
+                if not (rings and len(rings[0][0])):
+                    self.report.drop("", 1, "polygon without an outline")
+                    continue
+                outlines = [
+                    self._straightened(ring, line) for (ring, _), line in zip(rings, lines, strict=True) if line
+                ]
+                self.report.drop("", len(rings) - len(outlines), "degenerate hole")
+                self.document.areas.append(Area(map(opened, outlines), properties=copied(properties)))
         else:
             if any(crosses(a, b) for run, _ in polygons[0] for a, b in pairwise(run.lon)):
                 self.report.warn("lines with a step of over 180° were read as crossing the antimeridian")
-            self._add_line(_uncut(polygons[0]), properties, notes)
+            parts = [part for part in polygons[0] if len(part[0])]
+            self.report.drop("", len(polygons[0]) - len(parts), "empty segment")
+            self._add_line(_uncut(parts), properties, notes)
 
     def _straightened(self, ring: Points, positions: list[Any]) -> Points:
         """GeoJSON's edges are straight on the map and ours go the short way, so a long one needs points on it."""
         lons = [value_from_json("lon", place[0], self.report) for place in positions]
-        long_edges = {row for row, (a, b) in enumerate(pairwise(lons)) if abs(b - a) > 180}
-        if not long_edges or max(map(abs, lons)) > 180:
+        edges = list(enumerate(pairwise(lons + lons[:1])))
+        if max(map(abs, lons)) > 180:
+            # Whoever writes longitudes past 180° means the short way, except right across the map.
+            long_edges = {row for row, (a, b) in edges if {a, b} == {-180, 180}}
+        else:
+            long_edges = {row for row, (a, b) in edges if abs(b - a) > 180}
+        if not long_edges:
             return ring
         self.report.note("polygon edges that span over 180° got two points in between, to keep their direction")
         axes = [ring.columns[name] for name in ("lon", "lat", "ele") if has_all(ring, name)]
         vertices = []
         for row in range(len(ring)):
             vertices.append(Vertex((), row))
+            following = (row + 1) % len(ring)
             for share in (1 / 3, 2 / 3) if row in long_edges else ():
-                vertices.append(Vertex(tuple(round(a[row] + (a[row + 1] - a[row]) * share, 9) for a in axes), None))
+                vertices.append(Vertex(tuple(round(a[row] + (a[following] - a[row]) * share, 9) for a in axes), None))
         return points_at(ring, vertices)
 
     def _own_values(self, given: Json) -> Json:

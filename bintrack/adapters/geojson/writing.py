@@ -10,6 +10,7 @@ from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_ant
 from ...model.combining import has_heights
 from ...model.document import Area, Document, Route, Track, runs_of
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, positions
+from ...model.reshaping import opened
 from ...model.values import JsonText
 from ...report import Report
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, STORED_COLUMNS, column_to_json, to_json
@@ -70,7 +71,8 @@ class GeoJsonWriter:
     def _feature(
         self, geometry: Json | None, properties: Properties, values: Json, reserved: Any, **notes: Any
     ) -> Json:
-        renamed = {self.description_key if key == "desc" else key: value for key, value in properties.items()}
+        description_key = self.description_key if isinstance(properties.get("desc"), str) else "desc"
+        renamed = {description_key if key == "desc" else key: value for key, value in properties.items()}
         plain, typed = to_json(renamed if len(renamed) == len(properties) else properties, self.report, reserved)
         feature = {"type": "Feature", "properties": plain | values, "geometry": geometry}
         if self.document.format == "geojson" and isinstance(plain.get("id"), str | int):
@@ -100,7 +102,7 @@ class GeoJsonWriter:
         vertices = _vertices(corners, with_heights := has_all(corners, "ele"))
         for index, ring in enumerate(area.rings):
             own, start = vertices[start : start + len(ring)], start + len(ring)
-            own += own[:1] if own[0].position != own[-1].position else []
+            own += own[:1] if len(opened(ring)) == len(ring) else []
             is_right = is_anticlockwise([vertex.position for vertex in own]) == (index == 0)
             rings.append(own if is_right else own[::-1])
         polygons = cut_polygon(rings)

@@ -10,7 +10,7 @@ from ...files.opening import Source
 from ...model.document import Document
 from ...model.reshaping import restore_shapes
 from ...options import MIB, TRY_SALVAGE
-from ..text.decoding import Chunk, chunks
+from ..text.decoding import Chunk, chunks, find_blank
 from ..text.markup import AMPERSAND, FORBIDDEN
 from .building import Builder
 from .bulk import BulkReader
@@ -47,7 +47,11 @@ class GpxReader:
         parser.EndCdataSectionHandler = lambda: setattr(self.builder, "in_cdata", False)
         parser.EntityDeclHandler = _refuse_entity
         self.chunk, self.start, self.data = Chunk("", "", "utf-8", 0, 1), 0, b""
-        self.fed_before = self.fed = 0
+        # From 2.6 on, expat may put off parsing, and then cannot tell how far it has come.
+        if hasattr(parser, "SetReparseDeferralEnabled"):
+            parser.SetReparseDeferralEnabled(False)
+        self.fed_before = self.fed = self.parsed = 0
+        self.has_blank = False
         # Where the parser saw the last point end, and the end of the last whole point by either path.
         self.point_end_at = -1
         self.last_whole: Mark | None = None
@@ -59,13 +63,19 @@ class GpxReader:
                 self._read_chunk(chunk._replace(text=self._repaired(chunk)))
             self.parser.Parse(b"", True)
         except expat.ExpatError as error:
-            self._stop(FormatError(_cause(error), remedy=TRY_SALVAGE), self.parser.ErrorByteIndex)
+            is_blank = self.has_blank and self.parser.ErrorByteIndex >= self.fed - MAX_BACKOFF
+            cause = "the text is unwritten or erased from here on" if is_blank else _cause(error)
+            self._stop(FormatError(cause, remedy=TRY_SALVAGE), self.parser.ErrorByteIndex)
         except FormatError as error:
             self._stop(error, self.parser.CurrentByteIndex)
         restore_shapes(self.document)
         return self.document
 
     def _repaired(self, chunk: Chunk) -> str:
+        if (blank := find_blank(chunk)) is not None:
+            # The parser refuses a NUL, and so stops just there.
+            self.has_blank = True
+            return self._repaired(chunk._replace(text=chunk.text[:blank], unrepaired="")) + "\0" * 4
         text = chunk.text
         if not text.isascii() or text.encode().translate(None, PERMITTED_BYTES):
             text, count = re.subn(FORBIDDEN, "\ufffd", text)
@@ -97,7 +107,8 @@ class GpxReader:
         self.start, self.fed_before, self.fed = start, self.fed, self.fed + len(self.data)
         self.parser.Parse(self.data, False)
         # The parser scans an unfinished tag anew with each chunk.
-        if self.fed - self.parser.CurrentByteIndex > MAX_TAG_SIZE:
+        self.parsed = max(self.parsed, self.parser.CurrentByteIndex)
+        if self.fed - self.parsed > MAX_TAG_SIZE:
             raise LimitError(f"a tag or comment is longer than {MAX_TAG_SIZE} bytes")
 
     def _end(self, name: str) -> None:
@@ -126,7 +137,7 @@ class GpxReader:
         stop = 0
         if mark := self.last_whole:
             stop = mark.chunk.offset_of(mark.chunk.text.find(">", mark.character) + 1)
-        self.source.stop_at(stop, error)
+        self.source.stop_at(stop, error, is_cut=True)
         self.builder.finish()
 
 

@@ -9,6 +9,8 @@ from ... import progress
 from ...report import Report
 
 CHUNK_SIZE = 1 << 18
+# More NULs or erased bytes in a row than a careless program leaves in a name.
+MIN_BLANK = 64
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -56,9 +58,7 @@ def chunks(stream: IO[bytes], report: Report, boundary: str) -> Iterator[Chunk]:
     """The text in pieces, each cut before a `boundary` character where there is one."""
     encoding = _encoding(stream, report)
     is_wide = encoding.startswith(("utf-16", "utf-32"))
-    decoder = codecs.getincrementaldecoder(encoding)(
-        "surrogateescape" if encoding in ("utf-8", "cp1252") else "replace"
-    )
+    decoder = codecs.getincrementaldecoder(encoding)(_error_handler(encoding))
     offset, line, held, is_last = 0, 1, "", False
     while not is_last:
         data = stream.read(CHUNK_SIZE)
@@ -74,6 +74,17 @@ def chunks(stream: IO[bytes], report: Report, boundary: str) -> Iterator[Chunk]:
         yield chunk
         offset = offset + len(text) if text.isascii() and not is_wide else chunk.offset_of(len(text))
         line += text.count("\n")
+
+
+def find_blank(chunk: Chunk) -> int | None:
+    """Where unwritten or erased space begins. Repairing it as stray characters would splice two points into one."""
+    erased = (b"\xff" * 4).decode(chunk.encoding, _error_handler(chunk.encoding))[:1]
+    places = (chunk.unrepaired.find(fill * MIN_BLANK) for fill in ("\0", erased))
+    return min((place for place in places if place >= 0), default=None)
+
+
+def _error_handler(encoding: str) -> str:
+    return "surrogateescape" if encoding in ("utf-8", "cp1252") else "replace"
 
 
 def _repaired(text: str, encoding: str, report: Report) -> str:

@@ -3,11 +3,12 @@
 from ...files.opening import Source
 from ...model.document import Document
 from ...options import WriteOptions
+from ...records.blanks import MIN_LONG_BLANK, Blank, first_blank
 from ...records.tree import Tree
 from ...report import Report
 from ..base import Holds
 from ..binary import BinaryFormat
-from .reading import fill_document
+from .reading import fill_document, zeros_are_a_standstill
 
 # A segment's last six bytes always cover its last distance.
 DISTANCE_REACH = 6
@@ -26,9 +27,15 @@ class WebTrack(BinaryFormat):
     def recognises(self, source: Source) -> bool:
         return source.head.startswith(b"webtrack-bin:")
 
-    def ends_blank(self, tree: Tree, zeros: int) -> bool:
+    def ends_blank(self, tree: Tree, size: int) -> bool:
         has_points = any(tree["segments"])
-        return has_points and zeros >= DISTANCE_REACH and tree["track_info"]["length_m"] >= 10
+        return has_points and size >= DISTANCE_REACH and tree["track_info"]["length_m"] >= 10
+
+    def blank_within(self, tree: Tree, data: bytes, end: int) -> Blank | None:
+        blank = first_blank(data, 0, end, MIN_LONG_BLANK)
+        if blank and blank.fill == b"\0" and zeros_are_a_standstill(tree):
+            return first_blank(data, 0, end, MIN_LONG_BLANK, (b"\xff",))
+        return blank
 
     def to_document(self, tree: Tree, source: Source, document: Document) -> None:
         fill_document(tree, source, document)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from math import nan
+from math import dist, nan
 from typing import Any
 
 from ...errors import FormatError
 from ...files.opening import Source
 from ...model.columns import typed
-from ...model.document import Document, Track
+from ...model.document import Document, Track, fingerprint_of
 from ...model.geodesy import is_within, wrapped_longitudes
 from ...model.points import Points, Properties, append_columns
 from ...options import TRY_SALVAGE
@@ -21,6 +21,8 @@ from .activities import UNDEFINED, properties_of
 
 PER_DEGREE = 100_000
 DEFAULT_SOURCE, NO_ELEVATION = "E", "F"
+# The longest that one stored unit of position can be, and the error of two rounded distances.
+MAX_STEP_M, STANDSTILL_SLACK_M = 1.12, 20
 
 
 class OffTheGlobeError(Exception):
@@ -36,13 +38,33 @@ def fill_document(tree: Tree, source: Source, document: Document) -> None:
     except OffTheGlobeError as error:
         offset = offset_of("webtrack", source.data(), error.path)
         cause = f"puts the latitude at {error.lat:.5f}°, past the pole"
-        source.stop_at(offset, FormatError(cause, offset=offset, path=spell_path(error.path), remedy=TRY_SALVAGE))
+        source.stop_at(
+            offset, FormatError(cause, offset=offset, path=spell_path(error.path), remedy=TRY_SALVAGE), is_cut=False
+        )
     if (info := tree.get("track_info")) and not source.damage:
         document.stored = {key: info[key] for key in ("length_m", "elevation") if key in info}
+        document._fingerprint = fingerprint_of(document)
         if "activity_lengths" in info:
             document.stored["activity_lengths"] = {
                 pair["activity"]: pair["length_m"] for pair in info["activity_lengths"]
             }
+
+
+def zeros_are_a_standstill(tree: Tree) -> bool:
+    """Whether records of zeros can be points that have not left the start, since the distances fit that."""
+    last_m = walked_m = 0.0
+    for segment in tree.get("segments", []):
+        rows = (row for xs, ys, others in _stretches(segment) for row in zip(xs, ys, others["distance_m"], strict=True))
+        previous = None
+        for x, y, distance_m in rows:
+            walked_m += dist(previous or (x, y), (x, y)) * MAX_STEP_M
+            is_leap = not last_m and distance_m > walked_m + STANDSTILL_SLACK_M
+            if distance_m < last_m or is_leap:
+                return False
+            previous, last_m = (x, y), distance_m
+    if not last_m and tree.get("track_info", {}).get("length_m", 0) > STANDSTILL_SLACK_M:
+        return False
+    return not any("\0" in waypoint["name"] + waypoint["symbol"] for waypoint in tree.get("waypoints", []))
 
 
 def _fill(tree: Tree, is_mercator: bool, document: Document) -> None:

@@ -110,7 +110,9 @@ def _pieces(document: Document, options: WriteOptions, is_mercator: bool, report
     for track in document.tracks:
         for run in track.segments:
             activity = run.properties["type"] if options.version in WITH_ACTIVITIES else UNDEFINED
-            letter = _letter({**track.properties, **run.properties}, options, report)
+            letter = _letter(
+                run.properties if "elevation_source" in run.properties else track.properties, options, report
+            )
             xs, ys = _stored_positions(run, is_mercator, report, "point")
             cuts = _jumps(xs) | _jumps(ys)
             jumps += len(cuts)

@@ -1,0 +1,36 @@
+"""Hold back Ctrl-C and its kin between publishing a file and telling of it, so that neither comes without the other."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+# Windows has no SIGHUP.
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_in_scope = ContextVar("in_scope", default=False)
+
+
+@contextmanager
+def scope() -> Iterator[None]:
+    """Whatever `hold` holds back is delivered when the outermost scope ends."""
+    if _in_scope.get() or not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before, token = signal.pthread_sigmask(signal.SIG_BLOCK, []), _in_scope.set(True)
+    try:
+        yield
+    finally:
+        _in_scope.reset(token)
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def hold() -> None:
+    if _in_scope.get():
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+
+
+def reset() -> None:
+    """For a new process, which inherits its parent's scope and whatever that holds back."""
+    _in_scope.set(False)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
