@@ -219,8 +219,20 @@ class AlpinequestLandmarks(KaitaiStruct):
             if hasattr(self, '_m_elevation_m'):
                 return self._m_elevation_m
 
-            self._m_elevation_m = self.elevation / 1000.0
+            if self.has_elevation:
+                pass
+                self._m_elevation_m = self.elevation / 1000.0
+
             return getattr(self, '_m_elevation_m', None)
+
+        @property
+        def has_elevation(self):
+            """False for the no-value mark."""
+            if hasattr(self, '_m_has_elevation'):
+                return self._m_has_elevation
+
+            self._m_has_elevation = self.elevation != -999999999
+            return getattr(self, '_m_has_elevation', None)
 
 
     class Extension(KaitaiStruct):
@@ -630,18 +642,31 @@ class AlpinequestLandmarks(KaitaiStruct):
             pass
 
         @property
+        def has_pressure(self):
+            """False for the no-value mark."""
+            if hasattr(self, '_m_has_pressure'):
+                return self._m_has_pressure
+
+            self._m_has_pressure = self.pressure != 999999999
+            return getattr(self, '_m_has_pressure', None)
+
+        @property
         def pressure_hpa(self):
             """Hectopascals."""
             if hasattr(self, '_m_pressure_hpa'):
                 return self._m_pressure_hpa
 
-            self._m_pressure_hpa = self.pressure / 1000.0
+            if self.has_pressure:
+                pass
+                self._m_pressure_hpa = self.pressure / 1000.0
+
             return getattr(self, '_m_pressure_hpa', None)
 
 
     class SatellitesValue(KaitaiStruct):
         """How many satellites of each system the fix used, from AlpineQuest 2.2.9b
-        on. The document's bytes are signed; counts are read as unsigned (decided).
+        on. The document's bytes are signed; counts are read as unsigned, and
+        written only up to 127 (decided).
         """
         def __init__(self, _io, _parent=None, _root=None):
             super(AlpinequestLandmarks.SatellitesValue, self).__init__(_io)

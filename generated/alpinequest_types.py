@@ -25,6 +25,7 @@ class AlpinequestTypes(KaitaiStruct):
         long_value = 2
         double_value = 3
         raw_value = 4
+        no_value = 99
     def __init__(self, _io, _parent=None, _root=None):
         super(AlpinequestTypes, self).__init__(_io)
         self._parent = _parent
@@ -41,8 +42,9 @@ class AlpinequestTypes(KaitaiStruct):
     class Entry(KaitaiStruct):
         """A named value. Keys seen: `creator`, `creator_url`, `file_desc`,
         `hardware`, `activity`. Keys read in other implementations: `name`,
-        `comment`, `keywords`, `icon`, `color` (stored type unknown). Tracks often
-        lack `name`; `file_desc` then serves.
+        `comment`, `keywords`, `icon`, `color` (text, `#aarrggbb`; a waypoint
+        without one takes its set's or folder's). Tracks often lack `name`;
+        `file_desc` then serves, and the app exports it as a GPX file's `desc` (seen).
         """
         def __init__(self, _io, _parent=None, _root=None):
             super(AlpinequestTypes.Entry, self).__init__(_io)
@@ -53,10 +55,9 @@ class AlpinequestTypes(KaitaiStruct):
         def _read(self):
             self.key = AlpinequestTypes.Text(self._io, self, self._root)
             self.type_or_len = self._io.read_s4be()
-            if not self.type_or_len >= -4:
-                raise kaitaistruct.ValidationLessThanError(-4, self.type_or_len, self._io, u"/types/entry/seq/1")
-            if not self.type_or_len <= (self._io.size() - self._io.pos()):
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.type_or_len, self._io, u"/types/entry/seq/1")
+            _ = self.type_or_len
+            if not  ((_ == -99) or ( ((_ >= -4) and (_ <= (self._io.size() - self._io.pos()))) )) :
+                raise kaitaistruct.ValidationExprError(self.type_or_len, self._io, u"/types/entry/seq/1")
             if self.value_type == AlpinequestTypes.EntryType.boolean_value:
                 pass
                 self.as_boolean = self._io.read_u1()

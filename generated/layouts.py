@@ -44,6 +44,7 @@ FIELDS: dict[str, tuple[str, ...]] = (
  'AlpinequestLandmarks.Segment': ('metadata', 'location_list'),
  'AlpinequestLdk': ('magic', 'version', 'ofs_root', 'reserved'),
  'AlpinequestLdk.Node': ('magic', 'flags', 'ofs_metadata', 'reserved', 'listing_type', 'listing'),
+ 'AlpinequestLdk.ListingBlock': ('listing_type', 'listing'),
  'AlpinequestLdk.SlotList': ('num_slots',
                              'num_children',
                              'num_items',
@@ -135,7 +136,7 @@ FIELDS: dict[str, tuple[str, ...]] = (
 
 LINKS: dict[str, tuple[str, ...]] = (
 {'AlpinequestLdk': ('root',),
- 'AlpinequestLdk.Node': ('metadata',),
+ 'AlpinequestLdk.Node': ('linked_listing', 'metadata'),
  'AlpinequestLdk.SlotList': ('further',),
  'AlpinequestLdk.ChildEntry': ('node',),
  'AlpinequestLdk.ItemEntry': ('data',),

@@ -572,8 +572,9 @@ class Webtrack(KaitaiStruct):
         R = 6378137 m: longitude = x / R and latitude = atan(sinh(y / R)), in
         radians. Kaitai has no such functions, so these versions have instances in
         metres, not degrees. A writer that follows the document to the letter
-        labels degrees as 0.0.1; take it so, with a warning, only where the stored
-        length fits degrees and clearly does not fit Mercator (decided).
+        labels degrees as 0.0.1. Take the reading that fits the points' cumulated
+        distances better; the total alone fits both in a band of latitudes. Warn
+        where that is degrees, and where the file cannot tell (decided).
         """
         if hasattr(self, '_m_is_mercator'):
             return self._m_is_mercator

@@ -79,7 +79,8 @@ types:
         doc: |
           The document leaves the keys open. Seen: `lat` and `lon` (long,
           degrees × 1e7) and `dte` (long, milliseconds) of the first point.
-          Write all three; a widely used converter fails without `dte`.
+          Write all three; a widely used converter fails without `dte`, which is
+          the first time that any point has (seen).
       - id: user
         type: metadata
         doc: Name, description and the like.
@@ -100,7 +101,9 @@ types:
           min: -1
           max: ((_io.size - _io.pos) / 8).as<s4>
         if: content.has_entries
-        doc: How many named groups follow, or -1 for none.
+        doc: |
+          How many named groups follow, or -1 for none. No real file has any, and
+          other converters stop at them (seen).
       - id: extensions
         type: extension
         repeat: expr
@@ -224,10 +227,16 @@ types:
     seq:
       - id: elevation
         type: s4
-        doc: Millimetres above the WGS84 ellipsoid.
+        doc: |
+          Millimetres above the WGS84 ellipsoid. -999999999 means absent (read in
+          three implementations).
     instances:
+      has_elevation:
+        value: elevation != -999999999
+        doc: False for the no-value mark.
       elevation_m:
         value: elevation.as<f8> / 1000.0
+        if: has_elevation
         doc: Metres above the WGS84 ellipsoid.
   cell_value:
     doc: The mobile network in reach, from AlpineQuest 2.2.9b on.
@@ -252,15 +261,20 @@ types:
     seq:
       - id: pressure
         type: s4
-        doc: Hectopascals × 1000.
+        doc: Hectopascals × 1000. 999999999 means absent, as in older files (decided).
     instances:
+      has_pressure:
+        value: pressure != 999999999
+        doc: False for the no-value mark.
       pressure_hpa:
         value: pressure.as<f8> / 1000.0
+        if: has_pressure
         doc: Hectopascals.
   satellites_value:
     doc: |
       How many satellites of each system the fix used, from AlpineQuest 2.2.9b
-      on. The document's bytes are signed; counts are read as unsigned (decided).
+      on. The document's bytes are signed; counts are read as unsigned, and
+      written only up to 127 (decided).
     seq:
       - id: unidentified
         type: u1

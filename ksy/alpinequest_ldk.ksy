@@ -35,7 +35,7 @@ seq:
 instances:
   root:
     pos: ofs_root.as<s8>
-    type: node
+    type: node(ofs_root)
     if: has_root
     doc: The top folder.
   has_root:
@@ -44,6 +44,10 @@ instances:
 types:
   node:
     doc: A folder.
+    params:
+      - id: ofs_self
+        type: u8
+        doc: Offset of this block, for the look-ahead.
     seq:
       - id: magic
         contents: [0x00, 0x01, 0x55, 0x55]
@@ -57,12 +61,15 @@ types:
         doc: Offset of the description, 0 for none.
       - id: reserved
         size: 8
-        doc: Bytes of unknown meaning.
+        doc: |
+          Two implementations take these bytes for the offset of the listing
+          (read). See `ofs_linked_listing`.
       - id: listing_type
         type: u4
         enum: listing_type
         valid:
           in-enum: true
+        if: not has_linked_listing
         doc: The magic of the listing, which tells its form.
       - id: listing
         type:
@@ -70,8 +77,34 @@ types:
           cases:
             listing_type::slot_list: slot_list
             listing_type::table: table
+        if: not has_linked_listing
         doc: What the folder holds.
     instances:
+      ofs_linked_listing:
+        pos: (ofs_self + 16).as<s8>
+        type: u8
+        doc: The bytes of `reserved`, as a number.
+      has_linked_word:
+        value: >-
+          ofs_linked_listing > 0 and ofs_linked_listing < 2147483647
+          and ofs_linked_listing != ofs_self + 24
+          and ofs_linked_listing + 4 <= _io.size.as<u8>
+        doc: True if that is a place in the file other than the one that comes next.
+      linked_word:
+        pos: ofs_linked_listing.as<s8>
+        type: u4
+        if: has_linked_word
+        doc: Look-ahead at what lies there.
+      has_linked_listing:
+        value: has_linked_word and (linked_word == 0x00025555 or linked_word == 0x00045555)
+        doc: |
+          The pointer is followed where it leads to a listing. Otherwise the
+          listing is the one that comes next (decided).
+      linked_listing:
+        pos: ofs_linked_listing.as<s8>
+        type: listing_block
+        if: has_linked_listing
+        doc: What the folder holds, where that lies apart from it.
       metadata:
         pos: ofs_metadata.as<s8>
         type: data_block
@@ -80,6 +113,20 @@ types:
       has_metadata:
         value: ofs_metadata != 0
         doc: False for a null pointer.
+  listing_block:
+    doc: A listing that lies apart from its folder.
+    seq:
+      - id: listing_type
+        type: u4
+        enum: listing_type
+        doc: The magic of the listing, which tells its form.
+      - id: listing
+        type:
+          switch-on: listing_type
+          cases:
+            listing_type::slot_list: slot_list
+            listing_type::table: table
+        doc: What the folder holds.
   slot_list:
     doc: A listing with room to grow, which can go on elsewhere.
     seq:
@@ -118,7 +165,7 @@ types:
         type: item_entry
         repeat: expr
         repeat-expr: num_items
-        doc: The files.
+        doc: The files. They fill the slots from the last, so the first file comes last (read).
     instances:
       further:
         pos: ofs_further.as<s8>
@@ -138,7 +185,7 @@ types:
       - id: listing_type
         type: u4
         enum: listing_type
-        if: first_word == 0x00025555
+        if: has_listing_type
         doc: |
           The implementations disagree on whether the magic is repeated here, so
           both forms are accepted (decided).
@@ -150,6 +197,9 @@ types:
         pos: ofs_self.as<s8>
         type: u4
         doc: Look-ahead at either the magic or the number of slots.
+      has_listing_type:
+        value: first_word == 0x00025555
+        doc: False if the magic is left out; `listing_type` then has no value.
   table:
     doc: A listing of fixed size.
     seq:
@@ -174,7 +224,7 @@ types:
         type: item_entry
         repeat: expr
         repeat-expr: num_items
-        doc: The files.
+        doc: The files. The implementations disagree on their order, so it is kept (decided).
   child_entry:
     doc: A link to a subfolder.
     seq:
@@ -189,7 +239,7 @@ types:
     instances:
       node:
         pos: ofs_node.as<s8>
-        type: node
+        type: node(ofs_node)
         if: has_node
         doc: The subfolder.
       has_node:
@@ -228,13 +278,15 @@ types:
         doc: Bits of unknown meaning.
       - id: len_total
         type: s8
-        doc: Bytes in this piece and all that follow it.
+        doc: |
+          Bytes of content in this piece and all that follow it. Whatever the
+          chunks hold beyond that is spare room (read).
       - id: len_chunk
         type: s8
         valid:
           min: 0
           max: _io.size - _io.pos
-        doc: Bytes held in this block.
+        doc: Bytes that this block has room for.
       - id: ofs_more
         type: u8
         valid:
@@ -262,7 +314,7 @@ types:
         valid:
           min: 0
           max: _io.size - _io.pos
-        doc: Bytes held in this block.
+        doc: Bytes that this block has room for.
       - id: ofs_more
         type: u8
         valid:

@@ -40,8 +40,9 @@ types:
     doc: |
       A named value. Keys seen: `creator`, `creator_url`, `file_desc`,
       `hardware`, `activity`. Keys read in other implementations: `name`,
-      `comment`, `keywords`, `icon`, `color` (stored type unknown). Tracks often
-      lack `name`; `file_desc` then serves.
+      `comment`, `keywords`, `icon`, `color` (text, `#aarrggbb`; a waypoint
+      without one takes its set's or folder's). Tracks often lack `name`;
+      `file_desc` then serves, and the app exports it as a GPX file's `desc` (seen).
     seq:
       - id: key
         -orig-id: entry name
@@ -51,11 +52,11 @@ types:
         -orig-id: type of entry
         type: s4
         valid:
-          min: -4
-          max: (_io.size - _io.pos).as<s4>
+          expr: _ == -99 or (_ >= -4 and _ <= (_io.size - _io.pos).as<s4>)
         doc: |
           -1 boolean, -2 long, -3 double, -4 raw bytes. From 0 up the value is
-          text, and this is its length in bytes.
+          text, and this is its length in bytes. After -99 no value follows
+          (read in one implementation).
       - id: as_boolean
         type: u1
         if: value_type == entry_type::boolean_value
@@ -119,7 +120,9 @@ types:
     params:
       - id: is_extensible
         type: bool
-        doc: False only in `.trk` version 2, whose blocks end after the entries (seen).
+        doc: |
+          False only in `.trk` version 2, whose blocks end after the entries (seen).
+          Other converters stop at entries in a segment of that version (seen).
     seq:
       - id: content
         type: entry_list
@@ -136,7 +139,9 @@ types:
         repeat: expr
         repeat-expr: num_extensions
         if: has_extensions
-        doc: Further entries, in named groups.
+        doc: |
+          Further entries, in named groups. No real file has any, and other
+          converters stop at them (seen), so write them only to keep a source's.
     instances:
       has_extensions:
         value: is_extensible and num_extensions != -1
@@ -324,3 +329,4 @@ enums:
     2: long_value
     3: double_value
     4: raw_value
+    99: no_value

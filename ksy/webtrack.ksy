@@ -71,8 +71,9 @@ instances:
       R = 6378137 m: longitude = x / R and latitude = atan(sinh(y / R)), in
       radians. Kaitai has no such functions, so these versions have instances in
       metres, not degrees. A writer that follows the document to the letter
-      labels degrees as 0.0.1; take it so, with a warning, only where the stored
-      length fits degrees and clearly does not fit Mercator (decided).
+      labels degrees as 0.0.1. Take the reading that fits the points' cumulated
+      distances better; the total alone fits both in a band of latitudes. Warn
+      where that is degrees, and where the file cannot tell (decided).
   has_activities:
     value: version == "1.0.0" or version == "2.0.0"
     doc: True where segments carry an activity and waypoints a nearest point.
@@ -100,6 +101,8 @@ types:
           via ferrata (`ZA` easy to `ZE` extremely difficult). The reference
           encoder finds it in a GPX track's description, written as
           `(Webtrack activity: Moderate walk)` in any letter case.
+          The author's readers count `??` and `F?` as one activity, so a file must
+          not hold both (seen).
       - id: elevation_model
         type: u1
         enum: elevation_model
@@ -326,7 +329,8 @@ types:
         if: _root.has_activities and _root.num_segments > 0
         doc: |
           The closest track point, counting from 1 over all segments; 0 if none
-          lies within 500 m. Not in the format document (seen).
+          lies within 500 m. Not in the format document (seen). Beside an
+          out-and-back track, the reference encoder takes the first pass (seen).
       - id: elevation_model
         type: u1
         enum: elevation_model
@@ -363,7 +367,8 @@ enums:
       -orig-id: E
       doc: |
         `E`, SRTMGL1 v3. No letter stands for a GPS receiver, so this one is
-        also written when the source is unknown (decided).
+        also written when the source is unknown (decided). The author's reader of
+        0.0.1 and 0.1.0 takes only `E` and `F` (seen).
     0x46: {id: none, -orig-id: F, doc: '`F`, no heights.'}
     0x47: {id: aster, -orig-id: G, doc: '`G`, ASTGTM v3.'}
     0x4a: {id: de_ferranti_1, -orig-id: J, doc: '`J`, de Ferranti, 1 arc second.'}

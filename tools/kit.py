@@ -1,4 +1,4 @@
-"""Build the folder to hand to another team: specs, vectors, reference pages, and readers in seven languages."""
+"""Build the folder to hand to another team: specs, vectors, reference pages, and readers in six languages."""
 
 import re
 import shutil
@@ -7,12 +7,12 @@ from pathlib import Path
 
 from .kaitai import ROOT, compile_specs, load_specs, write_files
 
+# Not Rust: this compiler's readers in it do not work.
 LANGUAGES = {
     "java": "java",
     "csharp": "csharp",
     "cpp": "cpp_stl",
     "go": "go",
-    "rust": "rust",
     "javascript": "javascript",
     "ruby": "ruby",
 }

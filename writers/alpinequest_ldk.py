@@ -61,7 +61,25 @@ def node(out: Output, block: Tree, links: Links) -> None:
     out.write(b"\x00\x01\x55\x55")
     out.integer("s4", block, "flags")
     links.pointer(out, data_block, block, "metadata")
-    out.raw(block, "reserved", 8)
+    if "linked_listing" in block:
+        links.pointer(out, listing_block, block, "linked_listing")
+        # A listing that came right next would not be a linked one.
+        out.write(bytes(4))
+        return
+    if is_pointer(required(block, "reserved", bytes, "bytes")):
+        # Left as it is, it could now lead to another folder's listing.
+        out.write((out.tell() + 8).to_bytes(8))
+    else:
+        out.raw(block, "reserved", 8)
+    listing_block(out, block, links)
+
+
+def is_pointer(reserved: bytes) -> bool:
+    """Whether a node's reserved bytes could be an offset."""
+    return len(reserved) == 8 and 0 < int.from_bytes(reserved) < 2**31
+
+
+def listing_block(out: Output, block: Tree, links: Links) -> None:
     out.number("u4", one_of(block, "listing_type", [SLOT_LIST, TABLE]), "listing_type")
     out.child(partial(slot_list if block["listing_type"] == SLOT_LIST else table, links=links), block, "listing")
 
@@ -93,10 +111,12 @@ def table(out: Output, listing: Tree, links: Links) -> None:
 def data_block(out: Output, block: Tree, links: Links) -> None:
     out.write(b"\x00\x10\x55\x55")
     out.integer("s4", block, "flags")
-    total, piece = 0, block
+    total, piece, is_unedited = 0, block, isinstance(block.get("len_total"), int)
     while isinstance(piece, dict) and isinstance(piece.get("chunk"), bytes):
+        is_unedited &= piece.get("len_chunk") == len(piece["chunk"])
         total, piece = total + len(piece["chunk"]), piece.get("more")  # type: ignore[assignment]
-    out.number("s8", total, "len_total")
+    # A smaller total marks spare room, but only for the chunks that it was stored with.
+    out.number("s8", block["len_total"] if is_unedited and 0 <= block["len_total"] < total else total, "len_total")
     _piece(out, block, links)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from .output import Block, FitError, Output, Tree, Writer, encoded, in_range, mapping, one_of, packed, required
 
 Totals = Callable[[Tree], dict[str, int]]
-BOOLEAN, LONG, DOUBLE, RAW = -1, -2, -3, -4
+BOOLEAN, LONG, DOUBLE, RAW, NO_VALUE = -1, -2, -3, -4, -99
 MAX_LAT = 900_000_000
 
 
@@ -16,6 +16,9 @@ def text(out: Output, node: Tree) -> None:
 
 def entry(out: Output, node: Tree) -> None:
     out.child(text, node, "key")
+    if node.get("type_or_len") == NO_VALUE:
+        out.integer("s4", node, "type_or_len")
+        return
     kind = in_range(node, "type_or_len", RAW, 2**31 - 1)
     if kind >= 0:
         out.counted(encoded(node, "as_text"), "as_text")

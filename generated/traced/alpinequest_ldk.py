@@ -112,7 +112,7 @@ class AlpinequestLdk(KaitaiStruct):
                 _pos = self._io.pos()
                 self._io.seek(self.ofs_node)
                 self._debug['_m_node']['start'] = self._io.pos()
-                self._m_node = AlpinequestLdk.Node(self._io, self, self._root)
+                self._m_node = AlpinequestLdk.Node(self.ofs_node, self._io, self, self._root)
                 self._m_node._read()
                 self._debug['_m_node']['end'] = self._io.pos()
                 self._io.seek(_pos)
@@ -206,7 +206,7 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug = collections.defaultdict(dict)
 
         def _read(self):
-            if self.first_word == 152917:
+            if self.has_listing_type:
                 pass
                 self._debug['listing_type']['start'] = self._io.pos()
                 self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
@@ -220,7 +220,7 @@ class AlpinequestLdk(KaitaiStruct):
 
         def _fetch_instances(self):
             pass
-            if self.first_word == 152917:
+            if self.has_listing_type:
                 pass
 
             self.listing._fetch_instances()
@@ -242,6 +242,15 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug['_m_first_word']['end'] = self._io.pos()
             self._io.seek(_pos)
             return getattr(self, '_m_first_word', None)
+
+        @property
+        def has_listing_type(self):
+            """False if the magic is left out; `listing_type` then has no value."""
+            if hasattr(self, '_m_has_listing_type'):
+                return self._m_has_listing_type
+
+            self._m_has_listing_type = self.first_word == 152917
+            return getattr(self, '_m_has_listing_type', None)
 
 
     class ItemEntry(KaitaiStruct):
@@ -302,6 +311,43 @@ class AlpinequestLdk(KaitaiStruct):
 
             self._m_has_data = self.ofs_data != 0
             return getattr(self, '_m_has_data', None)
+
+
+    class ListingBlock(KaitaiStruct):
+        """A listing that lies apart from its folder."""
+        SEQ_FIELDS = ["listing_type", "listing"]
+        def __init__(self, _io, _parent=None, _root=None):
+            super(AlpinequestLdk.ListingBlock, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self._debug = collections.defaultdict(dict)
+
+        def _read(self):
+            self._debug['listing_type']['start'] = self._io.pos()
+            self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
+            self._debug['listing_type']['end'] = self._io.pos()
+            self._debug['listing']['start'] = self._io.pos()
+            _on = self.listing_type
+            if _on == AlpinequestLdk.ListingType.slot_list:
+                pass
+                self.listing = AlpinequestLdk.SlotList(self._io, self, self._root)
+                self.listing._read()
+            elif _on == AlpinequestLdk.ListingType.table:
+                pass
+                self.listing = AlpinequestLdk.Table(self._io, self, self._root)
+                self.listing._read()
+            self._debug['listing']['end'] = self._io.pos()
+
+
+        def _fetch_instances(self):
+            pass
+            _on = self.listing_type
+            if _on == AlpinequestLdk.ListingType.slot_list:
+                pass
+                self.listing._fetch_instances()
+            elif _on == AlpinequestLdk.ListingType.table:
+                pass
+                self.listing._fetch_instances()
 
 
     class MoreBlock(KaitaiStruct):
@@ -376,10 +422,11 @@ class AlpinequestLdk(KaitaiStruct):
     class Node(KaitaiStruct):
         """A folder."""
         SEQ_FIELDS = ["magic", "flags", "ofs_metadata", "reserved", "listing_type", "listing"]
-        def __init__(self, _io, _parent=None, _root=None):
+        def __init__(self, ofs_self, _io, _parent=None, _root=None):
             super(AlpinequestLdk.Node, self).__init__(_io)
             self._parent = _parent
             self._root = _root
+            self.ofs_self = ofs_self
             self._debug = collections.defaultdict(dict)
 
         def _read(self):
@@ -400,38 +447,83 @@ class AlpinequestLdk(KaitaiStruct):
             self._debug['reserved']['start'] = self._io.pos()
             self.reserved = self._io.read_bytes(8)
             self._debug['reserved']['end'] = self._io.pos()
-            self._debug['listing_type']['start'] = self._io.pos()
-            self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
-            self._debug['listing_type']['end'] = self._io.pos()
-            if not isinstance(self.listing_type, AlpinequestLdk.ListingType):
-                raise kaitaistruct.ValidationNotInEnumError(self.listing_type, self._io, u"/types/node/seq/4")
-            self._debug['listing']['start'] = self._io.pos()
-            _on = self.listing_type
-            if _on == AlpinequestLdk.ListingType.slot_list:
+            if (not (self.has_linked_listing)):
                 pass
-                self.listing = AlpinequestLdk.SlotList(self._io, self, self._root)
-                self.listing._read()
-            elif _on == AlpinequestLdk.ListingType.table:
+                self._debug['listing_type']['start'] = self._io.pos()
+                self.listing_type = KaitaiStream.resolve_enum(AlpinequestLdk.ListingType, self._io.read_u4be())
+                self._debug['listing_type']['end'] = self._io.pos()
+                if not isinstance(self.listing_type, AlpinequestLdk.ListingType):
+                    raise kaitaistruct.ValidationNotInEnumError(self.listing_type, self._io, u"/types/node/seq/4")
+
+            if (not (self.has_linked_listing)):
                 pass
-                self.listing = AlpinequestLdk.Table(self._io, self, self._root)
-                self.listing._read()
-            self._debug['listing']['end'] = self._io.pos()
+                self._debug['listing']['start'] = self._io.pos()
+                _on = self.listing_type
+                if _on == AlpinequestLdk.ListingType.slot_list:
+                    pass
+                    self.listing = AlpinequestLdk.SlotList(self._io, self, self._root)
+                    self.listing._read()
+                elif _on == AlpinequestLdk.ListingType.table:
+                    pass
+                    self.listing = AlpinequestLdk.Table(self._io, self, self._root)
+                    self.listing._read()
+                self._debug['listing']['end'] = self._io.pos()
+
 
 
         def _fetch_instances(self):
             pass
-            _on = self.listing_type
-            if _on == AlpinequestLdk.ListingType.slot_list:
+            if (not (self.has_linked_listing)):
                 pass
-                self.listing._fetch_instances()
-            elif _on == AlpinequestLdk.ListingType.table:
+
+            if (not (self.has_linked_listing)):
                 pass
-                self.listing._fetch_instances()
+                _on = self.listing_type
+                if _on == AlpinequestLdk.ListingType.slot_list:
+                    pass
+                    self.listing._fetch_instances()
+                elif _on == AlpinequestLdk.ListingType.table:
+                    pass
+                    self.listing._fetch_instances()
+
+            _ = self.linked_listing
+            if hasattr(self, '_m_linked_listing'):
+                pass
+                self._m_linked_listing._fetch_instances()
+
+            _ = self.linked_word
+            if hasattr(self, '_m_linked_word'):
+                pass
+
             _ = self.metadata
             if hasattr(self, '_m_metadata'):
                 pass
                 self._m_metadata._fetch_instances()
 
+            _ = self.ofs_linked_listing
+            if hasattr(self, '_m_ofs_linked_listing'):
+                pass
+
+
+        @property
+        def has_linked_listing(self):
+            """The pointer is followed where it leads to a listing. Otherwise the
+            listing is the one that comes next (decided).
+            """
+            if hasattr(self, '_m_has_linked_listing'):
+                return self._m_has_linked_listing
+
+            self._m_has_linked_listing =  ((self.has_linked_word) and ( ((self.linked_word == 152917) or (self.linked_word == 283989)) )) 
+            return getattr(self, '_m_has_linked_listing', None)
+
+        @property
+        def has_linked_word(self):
+            """True if that is a place in the file other than the one that comes next."""
+            if hasattr(self, '_m_has_linked_word'):
+                return self._m_has_linked_word
+
+            self._m_has_linked_word =  ((self.ofs_linked_listing > 0) and (self.ofs_linked_listing < 2147483647) and (self.ofs_linked_listing != self.ofs_self + 24) and (self.ofs_linked_listing + 4 <= self._io.size())) 
+            return getattr(self, '_m_has_linked_word', None)
 
         @property
         def has_metadata(self):
@@ -441,6 +533,41 @@ class AlpinequestLdk(KaitaiStruct):
 
             self._m_has_metadata = self.ofs_metadata != 0
             return getattr(self, '_m_has_metadata', None)
+
+        @property
+        def linked_listing(self):
+            """What the folder holds, where that lies apart from it."""
+            if hasattr(self, '_m_linked_listing'):
+                return self._m_linked_listing
+
+            if self.has_linked_listing:
+                pass
+                _pos = self._io.pos()
+                self._io.seek(self.ofs_linked_listing)
+                self._debug['_m_linked_listing']['start'] = self._io.pos()
+                self._m_linked_listing = AlpinequestLdk.ListingBlock(self._io, self, self._root)
+                self._m_linked_listing._read()
+                self._debug['_m_linked_listing']['end'] = self._io.pos()
+                self._io.seek(_pos)
+
+            return getattr(self, '_m_linked_listing', None)
+
+        @property
+        def linked_word(self):
+            """Look-ahead at what lies there."""
+            if hasattr(self, '_m_linked_word'):
+                return self._m_linked_word
+
+            if self.has_linked_word:
+                pass
+                _pos = self._io.pos()
+                self._io.seek(self.ofs_linked_listing)
+                self._debug['_m_linked_word']['start'] = self._io.pos()
+                self._m_linked_word = self._io.read_u4be()
+                self._debug['_m_linked_word']['end'] = self._io.pos()
+                self._io.seek(_pos)
+
+            return getattr(self, '_m_linked_word', None)
 
         @property
         def metadata(self):
@@ -459,6 +586,20 @@ class AlpinequestLdk(KaitaiStruct):
                 self._io.seek(_pos)
 
             return getattr(self, '_m_metadata', None)
+
+        @property
+        def ofs_linked_listing(self):
+            """The bytes of `reserved`, as a number."""
+            if hasattr(self, '_m_ofs_linked_listing'):
+                return self._m_ofs_linked_listing
+
+            _pos = self._io.pos()
+            self._io.seek((self.ofs_self + 16))
+            self._debug['_m_ofs_linked_listing']['start'] = self._io.pos()
+            self._m_ofs_linked_listing = self._io.read_u8be()
+            self._debug['_m_ofs_linked_listing']['end'] = self._io.pos()
+            self._io.seek(_pos)
+            return getattr(self, '_m_ofs_linked_listing', None)
 
 
     class SlotList(KaitaiStruct):
@@ -657,7 +798,7 @@ class AlpinequestLdk(KaitaiStruct):
             _pos = self._io.pos()
             self._io.seek(self.ofs_root)
             self._debug['_m_root']['start'] = self._io.pos()
-            self._m_root = AlpinequestLdk.Node(self._io, self, self._root)
+            self._m_root = AlpinequestLdk.Node(self.ofs_root, self._io, self, self._root)
             self._m_root._read()
             self._debug['_m_root']['end'] = self._io.pos()
             self._io.seek(_pos)

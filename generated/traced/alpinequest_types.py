@@ -26,6 +26,7 @@ class AlpinequestTypes(KaitaiStruct):
         long_value = 2
         double_value = 3
         raw_value = 4
+        no_value = 99
     SEQ_FIELDS = []
     def __init__(self, _io, _parent=None, _root=None):
         super(AlpinequestTypes, self).__init__(_io)
@@ -43,8 +44,9 @@ class AlpinequestTypes(KaitaiStruct):
     class Entry(KaitaiStruct):
         """A named value. Keys seen: `creator`, `creator_url`, `file_desc`,
         `hardware`, `activity`. Keys read in other implementations: `name`,
-        `comment`, `keywords`, `icon`, `color` (stored type unknown). Tracks often
-        lack `name`; `file_desc` then serves.
+        `comment`, `keywords`, `icon`, `color` (text, `#aarrggbb`; a waypoint
+        without one takes its set's or folder's). Tracks often lack `name`;
+        `file_desc` then serves, and the app exports it as a GPX file's `desc` (seen).
         """
         SEQ_FIELDS = ["key", "type_or_len", "as_boolean", "as_long", "as_double", "len_as_raw", "as_raw", "as_text"]
         def __init__(self, _io, _parent=None, _root=None):
@@ -61,10 +63,9 @@ class AlpinequestTypes(KaitaiStruct):
             self._debug['type_or_len']['start'] = self._io.pos()
             self.type_or_len = self._io.read_s4be()
             self._debug['type_or_len']['end'] = self._io.pos()
-            if not self.type_or_len >= -4:
-                raise kaitaistruct.ValidationLessThanError(-4, self.type_or_len, self._io, u"/types/entry/seq/1")
-            if not self.type_or_len <= (self._io.size() - self._io.pos()):
-                raise kaitaistruct.ValidationGreaterThanError((self._io.size() - self._io.pos()), self.type_or_len, self._io, u"/types/entry/seq/1")
+            _ = self.type_or_len
+            if not  ((_ == -99) or ( ((_ >= -4) and (_ <= (self._io.size() - self._io.pos()))) )) :
+                raise kaitaistruct.ValidationExprError(self.type_or_len, self._io, u"/types/entry/seq/1")
             if self.value_type == AlpinequestTypes.EntryType.boolean_value:
                 pass
                 self._debug['as_boolean']['start'] = self._io.pos()
