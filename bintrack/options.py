@@ -73,6 +73,7 @@ class WriteOptions(Options):
     elevation: bool = True
     elevation_source: str | None = None
     webtrack_coordinates: str | None = None
+    bom: bool = False
     # Not public. True where a file is converted to its own format, so that its stored figures carry over.
     keep_figures: bool = False
 
@@ -91,6 +92,7 @@ class WriteKeywords(TypedDict, total=False):
     geoid: bool
     elevation: bool
     elevation_source: str | None
+    bom: bool
     webtrack_coordinates: str | None
 
 

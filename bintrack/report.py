@@ -28,6 +28,7 @@ class Report:
         self._warnings: dict[str, None] = {}
         self._notes: dict[str, None] = {}
         self._losses: dict[tuple[str, str], int] = {}
+        self._deferred: dict[tuple[str, str], None] = {}
 
     @property
     def warnings(self) -> list[str]:
@@ -56,6 +57,7 @@ class Report:
         for message in other.warnings:
             self.warn(f"{origin}: {message}" if origin else message)
         self._notes |= other._notes
+        self._deferred |= other._deferred
         for loss in other.losses:
             self.drop(*loss)
 
@@ -65,6 +67,17 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report {self.lines()}>"
+
+
+def defer_note(report: Report, target: str, message: str) -> None:
+    """A note that only the reader can make, but that matters only if the document goes to this target."""
+    report._deferred[target, message] = None
+
+
+def release_notes(report: Report, *targets: str) -> None:
+    for target, message in report._deferred:
+        if target in targets:
+            report.note(message)
 
 
 def warnings_of(report: Report) -> Report:

@@ -143,10 +143,14 @@ def _schema(path):
     return etree.XMLSchema(etree.parse(path))
 
 
+def gpsbabel(data, format, target):
+    command = [need(shutil.which("gpsbabel"), "GPSBabel"), "-i", format, "-f", "-", "-o", target, "-F", "-"]
+    return subprocess.run(command, input=data, capture_output=True, check=True).stdout
+
+
 def gpsbabel_points(data, format):
     """Every point that GPSBabel finds, as lxml elements of the GPX that it makes."""
     from lxml import etree
 
-    command = [need(shutil.which("gpsbabel"), "GPSBabel"), "-i", format, "-f", "-", "-o", "gpx", "-F", "-"]
-    output = subprocess.run(command, input=data, capture_output=True, check=True).stdout
-    return [element for tag in ("wpt", "rtept", "trkpt") for element in etree.fromstring(output).iter(f"{{*}}{tag}")]
+    root = etree.fromstring(gpsbabel(data, format, "gpx"))
+    return [element for tag in ("wpt", "rtept", "trkpt") for element in root.iter(f"{{*}}{tag}")]

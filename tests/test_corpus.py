@@ -46,7 +46,7 @@ def test_values_are_the_expected_ones(path):
     assert expected.get("metadata", {}).items() <= document.tracks[0].properties.items()
     if document.format == "webtrack":
         assert facts["length_m"] == expected["length_m"]
-        assert list((facts["elevation"] or {}).values()) == expected.get("min_max_gain_loss", [])
+        assert list((facts["elevation"] or {}).values())[:4] == expected.get("min_max_gain_loss", [])
         codes = [take_activity(track.properties)[0] or "??" for track in document.tracks]
         assert codes == expected.get("activities", ["??"] * len(segments))
         assert document.report.warnings == []

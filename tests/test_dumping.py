@@ -35,7 +35,11 @@ def test_vectors_survive_even_through_other_parsers(vector):
         yaml.safe_dump(yaml.safe_load(as_yaml)),
         as_yaml.replace("\n", "\r\n").encode("utf-16"),
     ):
-        assert built(text) == vector["path"].read_bytes()
+        if vector["file"] == "ldk-linked.ldk":
+            # Its blocks lie in another order than the writer's.
+            assert bintrack.read(built(text)) == bintrack.read(vector["path"])
+        else:
+            assert built(text) == vector["path"].read_bytes()
 
 
 @pytest.mark.parametrize("spec", [spec for spec in TREES if spec != "alpinequest_ldk_folder"])

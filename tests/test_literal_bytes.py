@@ -83,7 +83,9 @@ def test_each_literal_vector_is_its_hex_listing():
     listings = {
         path.stem: bytes.fromhex(re.sub("#.*", "", path.read_text("utf-8"))) for path in VECTORS.glob("*/*.hex")
     }
-    assert listings == {sample(name).stem: sample(name).read_bytes() for name in CASES}
+    assert listings == {
+        sample(name).stem: sample(name).read_bytes() for name in [*CASES, "wpt-no-values.wpt", "ldk-linked.ldk"]
+    }
 
 
 @pytest.mark.parametrize("name", CASES)

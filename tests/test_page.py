@@ -103,6 +103,11 @@ def test_the_profile_and_the_map_are_linked(browser, show):
     assert element(browser, ".spot").rect["x"] > middle + 300
 
 
+def test_the_readout_has_the_sensors(browser, show):
+    show(line([0, 0, 0], [0, 0.01, 0.02], heart_rate_bpm=[110, 120, 130], power_w=[None, 210, None]))
+    assert "120 bpm · 210 W" in hover(browser, "#map")
+
+
 def test_names_stay_text(browser, show):
     name = "</script><img src=x onerror=alert(1)> <!-- $title &amp;"
     show(Document(name=name, waypoints=Points([0], [0], names=[name]), tracks=[Track([Points([0, 0], [-1, 1])], name)]))

@@ -10,7 +10,7 @@ import pytest
 import bintrack
 from bintrack import Area, Document, Points, Route, Track
 from tests import trees
-from tests.support import BINARY_CORPUS, T0, has_doubt, line, named, points_of, shared, values_of, written
+from tests.support import BINARY_CORPUS, T0, gpx, has_doubt, line, named, points_of, shared, values_of, written
 from tools.hostile import zipped
 
 SECTOR = 512
@@ -95,7 +95,7 @@ def test_the_half_overwritten_record_is_left_out(fill, size):
     real = values_of(bintrack.read(data))
     for start in range(4090, 4150):
         document = bintrack.read((data[:start] + fill * size + data[start + size :])[: len(data)], salvage=True)
-        assert len(values_of(document)) > 70 and values_of(document) <= real
+        assert len(values_of(document)) > 70 and values_of(document) <= real and not has_doubt(document)
 
 
 def test_the_record_before_garbage_is_left_out_and_the_rest_is_doubted():
@@ -136,9 +136,19 @@ def test_flipped_compressed_bits(name, packer):
     assert refused > 30
 
 
-def test_a_failed_checksum_is_refused_and_explained():
-    packed = bytearray(gzip.compress(FILES["0.2.0.webtrack"]))
-    packed[-6] ^= 1
+def test_a_blank_sector_does_not_splice_two_points_of_a_text():
+    data = gpx(
+        '<wpt lat="1" lon="2"><name>A</name></wpt><wpt lat="3" lon="4"><name>' + "\0" * SECTOR + "Z</name></wpt>"
+    )
+    with pytest.raises(bintrack.FormatError, match="unwritten or erased"):
+        bintrack.read(data)
+    assert [point.name for point in bintrack.read(data, salvage=True).waypoints] == ["A"]
+
+
+@pytest.mark.parametrize(("packer", "checksum_at"), [("gzip", -6), ("bzip2", 11), ("xz", -30)])
+def test_a_failed_checksum_is_refused_and_explained(packer, checksum_at):
+    packed = bytearray(PACKERS[packer](FILES["0.2.0.webtrack"]))
+    packed[checksum_at] ^= 1
     for salvage in (False, True):
         with pytest.raises(bintrack.FormatError, match="without a sound checksum") as caught:
             bintrack.read(packed, salvage=salvage)

@@ -1,6 +1,7 @@
 """What every format provides. Detection, the loss report, `bintrack formats` and the docs all come from it."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ..files.opening import Source
@@ -20,6 +21,8 @@ class Holds(NamedTuple):
     waypoint: Keys = ()
     point: Keys = ()
     foreign_xml: bool = False
+    # The least and greatest value that the format's document allows in a column.
+    ranges: Mapping[str, tuple[float, float]] = MappingProxyType({})
 
 
 class Part(NamedTuple):
@@ -37,7 +40,10 @@ class Format:
     # Each version, and whether files from the original program were at hand to check it against.
     versions: dict[str, bool]
     default_version: str
-    read_only_versions: tuple[str, ...] = ()
+    # Whether a file that is converted to its own format keeps its version by default.
+    keeps_version = True
+    # What to know if the default version is written without having been asked for.
+    default_version_note = ""
     geometry: str
     datum: Datum | None = None
     can_read = True

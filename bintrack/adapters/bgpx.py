@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from math import dist, inf, isinf, nan
+from math import inf, isinf, nan
 from typing import Any
 
 from ..files.opening import Source
+from ..model.colors import color_of, nearest_index
 from ..model.columns import COLUMNS
-from ..model.document import Area, Document, Network, Track, runs_of
-from ..model.points import Points, Properties, append_columns, blocks, joined, taken
-from ..model.values import color_of
+from ..model.document import Area, Document, Network, Track, all_runs, runs_of
+from ..model.points import Points, Properties, append_columns, blocks, has_all, joined, taken
 from ..options import WriteOptions
 from ..records.blanks import MIN_LONG_BLANK, Blank, first_blank
 from ..records.runs import columns_of
@@ -38,7 +38,13 @@ class Bgpx(BinaryFormat):
 
     def holds(self, version: str) -> Holds:
         color = ("color",)
-        return Holds(("lat", "lon", "time_ms", "heading_deg", *SINGLES), line=color, segment=color, waypoint=color)
+        return Holds(
+            ("lat", "lon", "time_ms", "heading_deg", *SINGLES),
+            line=color,
+            segment=color,
+            waypoint=color,
+            ranges={"heading_deg": (0, 360)},
+        )
 
     def recognises(self, source: Source) -> bool:
         return source.head.startswith(b"BGPX")
@@ -76,6 +82,10 @@ class Bgpx(BinaryFormat):
     def arrange(self, document: Document, version: str, report: Report) -> Document:
         report.drop("", sum(len(area.rings[1:]) for area in document.areas), "hole")
         report.drop("", sum(not runs_of(feature) for feature in document.features), "empty track")
+        if document.routes:
+            report.note("routes are written as tracks")
+        if not all(has_all(run, "time_ms") for run in all_runs(document) if len(run)):
+            report.note("BinGPX demands a time, so points without one get 0, which other programs show as 1970")
         areas = [area._but(rings=area.rings[:1]) for area in document.areas if area.rings]
         return document._but(areas=areas, tracks=[track for track in document.tracks if track.segments])
 
@@ -123,8 +133,8 @@ def _color_index(properties: Properties, report: Report, unit: str) -> int:
     if (color := color_of(properties)) is None:
         report.drop("colour", "color" in properties, unit)
         return 0
-    distance, index = min((dist(color, bytes.fromhex(entry[1:])), index) for index, entry in enumerate(PALETTE))
-    if distance:
+    index = nearest_index(color, PALETTE)
+    if str(color) != PALETTE[index]:
         report.note("colours are written as the nearest of BinGPX's sixteen")
     return index
 

@@ -1,5 +1,7 @@
 """CSV, written only: a row for each point, with every value that any point has."""
 
+import codecs
+import re
 from collections.abc import Iterable, Iterator
 from itertools import repeat
 
@@ -18,7 +20,13 @@ HEADERS = {"lat": "latitude_deg", "lon": "longitude_deg", "ele": "elevation_m", 
 PLACE_HEADERS = ["kind", "feature", "feature_title", "segment"]
 # Beyond these, the table would grow with the square of its input.
 MAX_FREE_COLUMNS, MAX_EMPTY_CELLS = 500, 20_000_000
-FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+# Where a cell can begin: a spreadsheet that splits at semicolons or tabs does not see our quotes.
+# An apostrophe that is there already gets another, so that reading can tell ours from it.
+BEFORE_FORMULA = (
+    "(?:^|(?<=[;\t\r\n]))"
+    "(?=['\" \0-\x08\x0b\x0c\x0e-\x1f\x7f-\xa0\xad\u2000-\u200f\u2028-\u202f\u205f-\u206f\u3000\ufeff]*+"
+    "[-=+@\uff1d\uff0b\uff0d\uff20])|^(?='*+[\t\r])"
+)
 
 
 class Csv(Format):
@@ -37,12 +45,20 @@ class Csv(Format):
         return document
 
     def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
-        return [map(str.encode, _text(document, report))]
+        return [_encoded(_text(document, report), options.bom, report)]
+
+
+def _encoded(texts: Iterator[str], with_mark: bool, report: Report) -> Iterator[bytes]:
+    yield codecs.BOM_UTF8 * with_mark
+    for text in texts:
+        if not (with_mark or text.isascii()):
+            report.note("the CSV is UTF-8, which Excel shows rightly only with --bom")
+        yield text.encode()
 
 
 def _text(document: Document, report: Report) -> Iterator[str]:
     runs = list(all_runs(document))
-    names = [name for name in COLUMNS if any(name in run.columns for run in runs)]
+    names = [name for name in COLUMNS if name != "shape_point" and any(name in run.columns for run in runs)]
     keys = list({key: None for run in runs for details in run.details.values() for key in flattened(details)})
     _refuse_sparse_table(document, keys)
     headers = list(PLACE_HEADERS)
@@ -89,11 +105,9 @@ def _property_cells(details: Properties, keys: list[str], report: Report) -> str
 
 
 def _cell(text: str, report: Report) -> str:
-    text = valid_unicode(text, report)
-    visible = next((character for character in text if character.isprintable() and not character.isspace()), "")
-    if visible in FORMULA_STARTS or text.startswith(("\t", "\r")):
+    text, formulas = re.subn(BEFORE_FORMULA, "'", valid_unicode(text, report))
+    if formulas:
         report.note("text that a spreadsheet would run as a formula starts with an added apostrophe")
-        text = "'" + text
     # Spreadsheets in many locales split at semicolons or tabs.
     return '"' + text.replace('"', '""') + '"' if any(character in text for character in ',;"\t\r\n') else text
 

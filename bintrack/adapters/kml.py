@@ -1,21 +1,25 @@
 """KML 2.2, written only. A line whose points all have times is a gx:Track."""
 
+import html
 from collections.abc import Iterable, Iterator
 
 from ..model.antimeridian import is_anticlockwise
-from ..model.columns import count_present
-from ..model.document import Area, Document, runs_of
+from ..model.colors import color_of
+from ..model.columns import COLUMNS, SENSORS, count_present
+from ..model.document import Area, Document, all_runs, runs_of
 from ..model.points import Points, Properties, blocks, has_all, positions, taken
 from ..model.reshaping import as_plain_tracks, closed, drawable_areas
 from ..model.times import COMMON_RANGE, format_time
-from ..model.values import color_of, flattened
+from ..model.values import Html, flattened
 from ..options import WriteOptions
 from ..report import Report
 from .base import Format, Holds
 from .text.markup import DECLARATION, escaped, quoted, reported
-from .text.numerals import column_texts, decimals
+from .text.numerals import column_texts, decimal, decimals
 
 OPENING = '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">\n<Document>'
+# As Google Earth and GPSBabel call them.
+ARRAY_NAMES = dict(zip(SENSORS, ("heartrate", "cadence", "temperature", "power"), strict=True))
 
 
 class Kml(Format):
@@ -26,7 +30,7 @@ class Kml(Format):
     can_read = False
 
     def holds(self, version: str) -> Holds:
-        return Holds(("lat", "lon", "ele", "time_ms"), file=None, line=None, waypoint=None)
+        return Holds(("lat", "lon", "ele", "time_ms", *SENSORS), file=None, line=None, waypoint=None)
 
     def arrange(self, document: Document, version: str, report: Report) -> Document:
         drawable = drawable_areas(document, report)
@@ -38,9 +42,11 @@ class Kml(Format):
 
 def _text(document: Document, report: Report) -> Iterator[str]:
     yield DECLARATION + OPENING + _description(document.properties, report) + "\n"
+    if sensors := [name for name in SENSORS if any(name in run.columns for run in all_runs(document))]:
+        yield f'<Schema id="sensors">{"".join(map(_array_field, sensors))}</Schema>\n'
     for row, waypoint in enumerate(document.waypoints):
         point = taken(document.waypoints, range(row, row + 1))
-        yield "<Placemark>" + _description(waypoint.properties, report, _stamp(point, report))
+        yield "<Placemark>" + _description(_with_sensors(waypoint.properties, point), report, _stamp(point, report))
         yield from _shape("Point", point)
         yield "</Placemark>\n"
     for feature in document.features:
@@ -52,17 +58,48 @@ def _text(document: Document, report: Report) -> Iterator[str]:
     yield "</Document>\n</kml>\n"
 
 
+def _array_field(name: str) -> str:
+    label = f"<displayName>{COLUMNS[name].label.capitalize()}</displayName>"
+    return f'<gx:SimpleArrayField name="{ARRAY_NAMES[name]}" type="float">{label}</gx:SimpleArrayField>'
+
+
+def _with_sensors(properties: Properties, point: Points) -> Properties:
+    return {name: decimal(point.columns[name][0]) for name in SENSORS if name in point.columns} | properties
+
+
+def _arrays(run: Points) -> Iterator[str]:
+    if not (names := [name for name in SENSORS if name in run.columns]):
+        return
+    yield '<ExtendedData><SchemaData schemaUrl="#sensors">'
+    for name in names:
+        yield f'<gx:SimpleArrayData name="{ARRAY_NAMES[name]}">\n'
+        for _, columns in blocks(run):
+            yield "".join([f"<gx:value>{text}</gx:value>\n" for text in column_texts(name, columns[name])])
+        yield "</gx:SimpleArrayData>"
+    yield "</SchemaData></ExtendedData>"
+
+
+def _drop_values(run: Points, names: Iterable[str], report: Report) -> None:
+    for name in filter(run.columns.__contains__, names):
+        report.drop(COLUMNS[name].label, count_present(run.columns[name]), "point")
+
+
 def _description(properties: Properties, report: Report, stamp: str = "") -> str:
     rest, text = dict(properties), ""
     for key, tag in (("name", "name"), ("desc", "description")):
         if isinstance(rest.get(key), str | int | float):
-            text += f"<{tag}>{escaped(reported(str(rest.pop(key)), report))}</{tag}>"
+            value = rest.pop(key)
+            shown = reported(str(value), report)
+            # A viewer takes a description for HTML.
+            shown = html.escape(shown, quote=False) if key == "desc" and not isinstance(value, Html) else shown
+            text += f"<{tag}>{escaped(shown)}</{tag}>"
     text += stamp
     if color := color_of(rest):
         del rest["color"]
-        bgr = bytes(reversed(color)).hex()
+        bgr = color.rgb[::-1].hex()
         text += (
-            f"<Style><IconStyle><color>ff{bgr}</color></IconStyle><LineStyle><color>ff{bgr}</color>"
+            f"<Style><IconStyle><color>{color.alpha:02x}{bgr}</color></IconStyle>"
+            f"<LineStyle><color>{color.alpha:02x}{bgr}</color>"
             f"<width>3</width></LineStyle><PolyStyle><color>66{bgr}</color></PolyStyle></Style>"
         )
     data = "".join(
@@ -111,12 +148,14 @@ def _lines(runs: list[Points], report: Report) -> Iterator[str]:
     yield f"<{container}>" * (len(runs) > 1)
     for run, has_times in zip(runs, timed, strict=True):
         if not has_times:
+            _drop_values(run, SENSORS, report)
             yield from _shape("LineString" if len(run) > 1 else "Point", run)
             continue
         yield f"<gx:Track>{_altitude_mode(run)}\n"
         for _, columns in blocks(run):
             yield "".join(column_texts("time_ms", columns["time_ms"], "<when>", "</when>\n"))
         yield from _coordinates(run, " ", "<gx:coord>", "</gx:coord>\n")
+        yield from _arrays(run)
         yield "</gx:Track>"
     yield f"</{container}>" * (len(runs) > 1)
 
@@ -124,7 +163,7 @@ def _lines(runs: list[Points], report: Report) -> Iterator[str]:
 def _polygon(rings: list[Points], report: Report) -> Iterator[str]:
     yield f"<Polygon>{_altitude_mode(*rings)}"
     for index, ring in enumerate(rings):
-        report.drop("time", count_present(ring.columns["time_ms"]) if "time_ms" in ring.columns else 0, "point")
+        _drop_values(ring, ("time_ms", *SENSORS), report)
         boundary, outline = "innerBoundaryIs" if index else "outerBoundaryIs", closed(ring)
         if is_anticlockwise(positions(outline)) != (index == 0):
             outline = taken(outline, range(len(outline) - 1, -1, -1))

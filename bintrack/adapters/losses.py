@@ -1,8 +1,12 @@
 """Count the values and properties of an arranged document that its target has no place for."""
 
+from array import array
+from math import nan
+
 from ..model.columns import COLUMNS, count_present
-from ..model.document import Area, Document, Track, runs_of
-from ..model.points import Points, Properties
+from ..model.combining import map_runs
+from ..model.document import Area, Document, Track, all_runs, runs_of
+from ..model.points import Points, Properties, altered
 from ..model.values import ForeignXml, label_of
 from ..report import Report
 from .base import Holds, Keys
@@ -11,7 +15,7 @@ from .base import Holds, Keys
 def report_losses(document: Document, holds: Holds, report: Report) -> None:
     def properties(found: Properties, kept: Keys, unit: str) -> None:
         for key, value in found.items():
-            if not (holds.foreign_xml if isinstance(value, ForeignXml) else kept is None or key in kept):
+            if not (kept is None or key in kept) or (isinstance(value, ForeignXml) and not holds.foreign_xml):
                 report.drop(label_of(key), 1, unit)
 
     def points(run: Points, kept: Keys, unit: str) -> None:
@@ -29,3 +33,22 @@ def report_losses(document: Document, holds: Holds, report: Report) -> None:
         for run in runs_of(feature):
             properties(run.properties, holds.segment if isinstance(feature, Track | Area) else (), "segment")
             points(run, holds.point, "point")
+
+
+def within_ranges(document: Document, holds: Holds, report: Report) -> Document:
+    """Without the values that the format's document rules out."""
+
+    def cleaned(run: Points) -> Points:
+        changes = {}
+        for name in [name for name in holds.ranges if name in run.columns]:
+            (low, high), column = holds.ranges[name], run.columns[name]
+            if outside := {value for value in set(column) if value < low or value > high}:
+                kept = array(column.typecode, [nan if value in outside else value for value in column])
+                unit = "waypoint" if run is document.waypoints else "point"
+                lost = count_present(column) - count_present(kept)
+                report.drop(f"{COLUMNS[name].label} outside {low:g} to {high:g}", lost, unit)
+                changes[name] = kept if count_present(kept) else None
+        return altered(run, None, **changes) if changes else run
+
+    is_concerned = any(name in run.columns for run in all_runs(document) for name in holds.ranges)
+    return map_runs(document, cleaned) if is_concerned else document

@@ -11,7 +11,7 @@ from ..model.geodesy import wrapped_longitudes
 from ..records.runs import Columns
 from ..report import Report
 
-S1, S2, S4, U1 = range(-(2**7), 2**7), range(-(2**15), 2**15), range(-(2**31), 2**31), range(2**8)
+S1, S2, S4 = range(-(2**7), 2**7), range(-(2**15), 2**15), range(-(2**31), 2**31)
 SIGN_BYTE = array("q", [1 << 56]).tobytes().index(1)
 
 

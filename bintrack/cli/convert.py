@@ -45,6 +45,7 @@ EXAMPLES = flags.examples(
     "--elevation-source", type=click.Choice(ELEVATION_SOURCES), help="WebTrack's letter for the source of heights."
 )
 @flags.coordinates_option
+@click.option("--bom", is_flag=True, help="Start a CSV with the mark by which Excel knows UTF-8.")
 @click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="How many files to convert at once; by default one a core."
 )

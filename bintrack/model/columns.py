@@ -17,7 +17,7 @@ class Column(NamedTuple):
     # "d" real, "f" small whole number, "q" 64-bit whole number. The first two mark absence by NaN.
     typecode: str
     label: str
-    # Follows from the positions, so leaving it out loses nothing.
+    # Follows from the positions or tells how they were stored, so leaving it out loses nothing.
     is_derived: bool = False
 
     @property
@@ -44,9 +44,16 @@ COLUMNS = {
     "hdop": Column("d", "hdop"),
     "vdop": Column("d", "vdop"),
     "pdop": Column("d", "pdop"),
+    "heart_rate_bpm": Column("d", "heart rate"),
+    "cadence_rpm": Column("d", "cadence"),
+    "temperature_c": Column("d", "temperature"),
+    "power_w": Column("d", "power"),
+    # 1 for a point that only gives a Garmin route its shape.
+    "shape_point": Column("f", "shape point", is_derived=True),
     "distance_m": Column("d", "stored distance", is_derived=True),
     "nearest_point": Column("d", "nearest point", is_derived=True),
 }
+SENSORS = ("heart_rate_bpm", "cadence_rpm", "temperature_c", "power_w")
 # The largest whole number that an "f" column holds exactly.
 MAX_SMALL = 2**24
 

@@ -208,7 +208,7 @@ def as_properties(given: Any) -> dict[Any, Any]:
 
 def copied(properties: Properties) -> Properties:
     """A copy that shares no group with the original."""
-    return {key: dict(value) if isinstance(value, dict) else value for key, value in properties.items()}
+    return {key: type(value)(value) if isinstance(value, dict) else value for key, value in properties.items()}
 
 
 def name_of(properties: Properties) -> str | None:

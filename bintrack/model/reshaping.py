@@ -78,7 +78,7 @@ def networks_as_tracks(document: Document) -> Document:
 
 def as_plain_tracks(document: Document, report: Report) -> Document:
     """Every feature as a track, for formats that could not turn them back."""
-    for kind, lines in (("areas", "closed lines"), ("networks", "waypoints and two-point lines")):
+    for kind, lines in (("routes", "tracks"), ("areas", "closed lines"), ("networks", "waypoints and two-point lines")):
         if getattr(document, kind):
             report.note(f"{kind} are written as {lines}")
     flat = networks_as_tracks(areas_as_tracks(document))

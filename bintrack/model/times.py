@@ -1,9 +1,10 @@
 """UTC milliseconds to and from text, in any year, whatever the machine's zone or locale."""
 
 import re
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Sequence
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
+from typing import Any
 
 from .columns import NO_INTEGER
 
@@ -12,6 +13,12 @@ EPOCH_DAY = date(1970, 1, 1).toordinal()
 DAYS_IN_400_YEARS = 146_097
 # Years 1 to 9999, which every reader of dates takes.
 COMMON_RANGE = range(-62_135_596_800_000, 253_402_300_800_000)
+# Times as programs write them, which the standard library reads exactly and several times as fast.
+PLAIN = (
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]{1,3}+0{0,6}+)?"
+    r"(?:Z|[+-](?:0[0-9]|1[0-4]):[0-5][0-9])"
+)
+EPOCH, MILLISECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(milliseconds=1)
 SPELLING = r"""(?ix)
     (?: ([+-]?\d{4,10}) [-/.] (\d\d?) [-/.] (\d\d?) | (\d{4}) (\d\d) (\d\d) )
     (?: (?:T|\s+|_) (\d\d?) (?: :? (\d\d) (?: :? (\d\d) (?: [.,] (\d*) )? )? )? (?:\s* ([AP])M)? )?
@@ -41,8 +48,30 @@ def format_times(column: Iterable[int]) -> list[str]:
     return ["" if ms == NO_INTEGER else _minute_prefix(ms // 60_000) + _second_suffix(ms % 60_000) for ms in column]
 
 
+_is_plain = re.compile(PLAIN).fullmatch
+
+
+def parse_plain_times(texts: Sequence[Any]) -> list[int] | None:
+    """None unless all are plain."""
+    try:
+        return plain_milliseconds(texts) if all(map(_is_plain, texts)) else None
+    except (TypeError, ValueError):
+        return None
+
+
+def plain_milliseconds(texts: Sequence[str | None]) -> list[int]:
+    """For texts that match PLAIN or are empty. Raises ValueError."""
+    parse = datetime.fromisoformat
+    return [(parse(text) - EPOCH) // MILLISECOND if text else NO_INTEGER for text in texts]
+
+
 def parse_time(text: str) -> tuple[int, str | None]:
     """The milliseconds, and the guess that was needed, if any. Raises ValueError."""
+    if _is_plain(text):
+        try:
+            return (datetime.fromisoformat(text) - EPOCH) // MILLISECOND, None
+        except ValueError:
+            pass  # A leap second, or 24:00.
     if not (match := re.fullmatch(SPELLING, text.strip())):
         raise ValueError(text)
     year, month, day = map(int, match.group(1, 2, 3) if match[1] else match.group(4, 5, 6))

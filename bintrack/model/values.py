@@ -1,4 +1,4 @@
-"""Property values: colours, and a spelling as text that keeps the type."""
+"""Property values: their special kinds, and a spelling as text that keeps the type."""
 
 import re
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from ..report import Report
 from .points import Properties
 
 LABELS = {"desc": "description", "cmt": "comment", "sym": "symbol", "src": "source", "color": "colour"}
+HTML_TAG = r"</?[A-Za-z][^<>]*>"
 
 
 class ForeignXml(NamedTuple):
@@ -22,19 +23,19 @@ class JsonText(str):
     __slots__ = ()
 
 
+class Html(str):
+    """Text that its source marked as HTML. Any other is shown as it was typed."""
+
+    __slots__ = ()
+
+
+class MetadataExtension(dict[str, Any]):
+    """A group that an AlpineQuest file held as a metadata extension, and so may be written as one."""
+
+
 def label_of(key: str) -> str:
     """What a loss report calls a property."""
     return LABELS.get(key, key) or "unnamed value"
-
-
-def color_of(properties: Properties) -> tuple[int, int, int] | None:
-    """Red, green and blue, from "#RRGGBB", "#AARRGGBB", "#RGB", or a number as Android stores it."""
-    color = properties.get("color")
-    if isinstance(color, str) and (match := re.fullmatch(r"(?i)#?(?:[\da-f]{2})?([\da-f]{6})|#([\da-f]{3})", color)):
-        color = int(match[1] or "".join(digit * 2 for digit in match[2]), 16)
-    if isinstance(color, int) and not isinstance(color, bool):
-        return color >> 16 & 255, color >> 8 & 255, color & 255
-    return None
 
 
 def spell(value: Any) -> tuple[str, str]:
@@ -93,5 +94,8 @@ def flattened(properties: Properties) -> dict[str, str]:
         members = (
             {f"{key}.{name}": member for name, member in value.items()} if isinstance(value, dict) else {key: value}
         )
-        texts |= {name: spell(member)[1] for name, member in members.items() if not isinstance(member, ForeignXml)}
+        for name, member in members.items():
+            if not isinstance(member, ForeignXml):
+                is_taken = name in texts or (name != key and name in properties)
+                texts[f"{name} ({key})" if is_taken else name] = spell(member)[1]
     return texts

@@ -16,7 +16,7 @@ from ..model.document import Document
 from ..model.points import altered
 from ..model.reshaping import restore_shapes
 from ..options import ReadOptions, WriteOptions
-from ..records.comparing import Equality, Observer, differences, same_value
+from ..records.comparing import Equality, Observer, differences, is_moved_pointer, same_value
 from ..records.parsing import first_fault, has_links, offset_of, parse
 from ..records.runs import expanded
 from ..records.specs import Declaration
@@ -81,9 +81,15 @@ def _check(source: Input | Member, options: ReadOptions) -> CheckResult:
         mismatches += _document_mismatches(file.name, "on the bulk path", read_source(file, entry), document)
         if not parts:
             mismatches += _check_text(file, entry, document)
+    # A binary file's tree holds even what its document does not.
+    unread = [] if parts else [f"not read, so not compared: {loss}" for loss in document.report.losses]
     is_exact = bool(parts) and not has_links(parts[0].spec)
     return CheckResult(
-        file.name, entry.name, "values and bytes" if is_exact else "values", mismatches, document.report.warnings
+        file.name,
+        entry.name,
+        "values and bytes" if is_exact else "values",
+        mismatches,
+        document.report.warnings + unread,
     )
 
 
@@ -151,7 +157,10 @@ def _same_number(field: Declaration, expected: Any, actual: Any) -> bool:
 
 
 def _same_content(field: Declaration, expected: Any, actual: Any) -> bool:
-    return field["id"].startswith(("ofs_", "len_total")) or same_value(field, expected, actual)
+    # A total that its chunks cannot fill is corrected, and reading warns of it.
+    is_corrected = field["id"] == "len_total" and isinstance(expected, int) and not 0 <= expected <= actual
+    is_offset = field["id"].startswith("ofs_") or is_moved_pointer(field, expected, actual)
+    return is_corrected or is_offset or same_value(field, expected, actual)
 
 
 def _check_text(source: Source, entry: Format, document: Document) -> list[Mismatch]:

@@ -37,7 +37,10 @@ def convert(
     return run(conversion_of(from_format, to_format, options), sources, target)
 
 
-def run(conversion: Conversion, sources: Sequence[Input | Member], target: Output) -> Report:
+def run(
+    conversion: Conversion, sources: Sequence[Input | Member], target: Output, amend: Preparation | None = None
+) -> Report:
+    """`amend` adds to a single input what its place in an archive tells."""
     entry = target_format(target, conversion.writing)
     if not sources:
         raise UsageError("there is no input to convert")
@@ -50,7 +53,7 @@ def run(conversion: Conversion, sources: Sequence[Input | Member], target: Outpu
         sources = _files_among(sources, conversion, output_paths(target, entry), report)
     if len(sources) == 1:
         with _blamed_on(name_of_input(sources[0])):
-            return _convert_one(conversion, sources[0], target, entry, report)
+            return _convert_one(conversion, sources[0], target, entry, report, amend)
     prepare = _preparation(entry, conversion.writing)
     document = merged((name_of_input(source), read_input(source, conversion.reading, prepare)) for source in sources)
     document.report.include(report)
@@ -88,7 +91,14 @@ def _blamed_on(name: str) -> Iterator[None]:
         raise
 
 
-def _convert_one(conversion: Conversion, source: Input | Member, target: Output, entry: Format, told: Report) -> Report:
+def _convert_one(
+    conversion: Conversion,
+    source: Input | Member,
+    target: Output,
+    entry: Format,
+    told: Report,
+    amend: Preparation | None,
+) -> Report:
     options, parts = conversion.writing, []
     with opened(source, conversion.reading) as file:
         if file.listing:
@@ -101,7 +111,7 @@ def _convert_one(conversion: Conversion, source: Input | Member, target: Output,
                 parts = _parts_to_copy(file, document, target, entry, options)
     if not parts:
         document.report.include(told)
-        return write_document(document, target, entry, options)
+        return write_document(amend(document) if amend else document, target, entry, options)
     # The cross-check shows that writing a parsed tree gives these same bytes.
     report = warnings_of(document.report)
     report.include(told)

@@ -10,7 +10,7 @@ from ..errors import ConversionError, FormatError, LimitError
 from ..files.opening import Input, opened
 from ..files.transaction import Output, write_derived
 from ..options import MAX_SIZE, ReadOptions
-from ..records.comparing import ABSENT, differences, same_value
+from ..records.comparing import ABSENT, differences, is_moved_pointer, same_value
 from ..records.notation import load, yaml_lines
 from ..records.parsing import parse
 from ..records.scalars import AUTO, CORRECT, spelled, unspelled
@@ -87,6 +87,7 @@ def _built(spec: str, tree: Tree) -> bytes:
 def _is_as_given(field: Declaration, given: Any, stored: Any) -> bool:
     if (
         is_derived(field)
+        or is_moved_pointer(field, given, stored)
         or (given == AUTO and field["id"].startswith("total_"))
         or (given in ([], ABSENT) and stored in ([], ABSENT))
     ):

@@ -18,6 +18,7 @@ from ..files.zips import Member
 from ..options import Conversion, ConvertKeywords, conversion_of
 from ..report import Report
 from .convert import run
+from .read import Preparation
 from .survey import Found, find_inputs
 from .workers import Pool, count_cores
 from .write import OUTPUT_EXISTS, is_done, target_format
@@ -89,13 +90,15 @@ def convert_folder(
     return [outcomes[number] for number in range(len(found))]
 
 
-def outcome_of(conversion: Conversion, source: Input | Member, target: str) -> Outcome:
+def outcome_of(
+    conversion: Conversion, source: Input | Member, target: str, amend: Preparation | None = None
+) -> Outcome:
     name = name_of_input(source)
     try:
         if is_done(target, conversion.writing):
             return Outcome(name, skipped=OUTPUT_EXISTS)
         make_folder(os.path.dirname(target))
-        return Outcome(name, target, run(conversion, [source], target))
+        return Outcome(name, target, run(conversion, [source], target, amend))
     except BintrackError as error:
         return Outcome(name, error=error)
     except MemoryError:

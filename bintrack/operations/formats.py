@@ -31,7 +31,7 @@ def _version(entry: Format, version: str) -> dict[str, Any]:
     keys = {owner: getattr(holds, owner) for owner in ("file", "line", "segment", "waypoint", "point")}
     return {
         "version": version,
-        "write": entry.can_write and version not in entry.read_only_versions,
+        "write": entry.can_write,
         "checked_against_real_files": entry.versions[version],
         "values": [name for name, column in COLUMNS.items() if name in holds.columns and not column.is_derived],
         "properties": {owner: _listed(kept) for owner, kept in keys.items()},

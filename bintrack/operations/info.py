@@ -6,6 +6,7 @@ from typing import Any, Unpack
 from ..files.opening import Input
 from ..model.columns import COLUMNS, count_present
 from ..model.document import Document, all_runs, count_points, stored_figures, title_of
+from ..model.effort import Ascent, ascent, movement
 from ..model.heights import ABOVE
 from ..model.points import Points
 from ..model.reshaping import closed
@@ -29,7 +30,7 @@ def info(source: Input | Document, *, format: str | None = None, **options: Unpa
             {name: count_present(column) for name, column in run.columns.items() if not COLUMNS[name].is_derived}
         )
     outlines = [closed(area.rings[0]) for area in document.areas if area.rings]
-    stored = stored_figures(document)
+    stored, moving = stored_figures(document), movement(lines)
     return {
         "format": document.format,
         "version": document.version,
@@ -42,8 +43,9 @@ def info(source: Input | Document, *, format: str | None = None, **options: Unpa
         "start": span and format_time(span[0]),
         "end": span and format_time(span[1]),
         "duration_s": span and (span[1] - span[0]) / 1000,
-        "elevation": stored.get("elevation")
-        or (heights and {key: round(min(value, 1e308), 1) for key, value in heights._asdict().items()}),
+        "moving_time_s": moving and round(moving.seconds, 3),
+        "moving_speed_mps": round(moving.metres / moving.seconds, 3) if moving and moving.seconds else None,
+        "elevation": heights and (stored.get("elevation") or _rounded(heights)) | _rounded(ascent(lines)),
         "datum": document.datum,
         "bounds": box and list(box),
         "values": {name: values[name] for name in COLUMNS if values[name] and name not in ("lat", "lon")},
@@ -51,6 +53,10 @@ def info(source: Input | Document, *, format: str | None = None, **options: Unpa
         "warnings": document.report.warnings,
         "unread": list(map(str, document.report.losses)),
     }
+
+
+def _rounded(figures: Climb | Ascent) -> dict[str, float]:
+    return {key: round(value, 1) if abs(value) < 1e308 else 1e308 for key, value in figures._asdict().items()}
 
 
 def _height_range(runs: list[Points]) -> Climb | None:
@@ -66,6 +72,7 @@ def travelled_runs(document: Document) -> list[Points]:
 def described(facts: dict[str, Any]) -> list[tuple[str, str]]:
     """Labelled lines for people; those with nothing to say are left out."""
     total, height, box = facts["points"] + facts["waypoints"], facts["elevation"], facts["bounds"]
+    speed = facts["moving_speed_mps"]
     kinds = ("tracks", "routes", "areas", "networks", "waypoints")
     present = (
         COLUMNS[name].label + (f" ({count})" if count < total else "") for name, count in facts["values"].items()
@@ -78,6 +85,7 @@ def described(facts: dict[str, Any]) -> list[tuple[str, str]]:
         ("Length", facts["length_m"] and _distance(facts["length_m"])),
         ("Time", facts["start"] and f"{facts['start']} to {facts['end']}"),
         ("Duration", facts["duration_s"] and _duration(facts["duration_s"])),
+        ("Moving", speed and f"{_duration(facts['moving_time_s'])} at {speed * 3.6:.1f} km/h"),
         (
             "Heights",
             height and f"{height['min_m']:.0f} to {height['max_m']:.0f} m {ABOVE.get(facts['datum'], '')}".strip(),
@@ -85,8 +93,8 @@ def described(facts: dict[str, Any]) -> list[tuple[str, str]]:
         (
             "Climb",
             height
-            and (height["gain_m"] or height["loss_m"])
-            and f"{height['gain_m']:.0f} m up, {height['loss_m']:.0f} m down",
+            and (height["ascent_m"] or height["descent_m"])
+            and f"{height['ascent_m']:.0f} m up, {height['descent_m']:.0f} m down",
         ),
         ("Bounds", box and f"latitude {box[1]:.5f} to {box[3]:.5f}, longitude {box[0]:.5f} to {box[2]:.5f}"),
         ("Values", ", ".join(present)),

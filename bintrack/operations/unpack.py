@@ -45,6 +45,10 @@ def unpack(
             report.warn(in_words(file.damage))
         if file.damage and not any(folder.items for folder in folders):
             raise FormatError(f"no item comes before the damage: {file.damage[0].description}")
+        # Only a waypoint that is converted can take its folder's colour.
+        converted = {"wpt", "set"} - {to_format} if to_format else set()
+        used = {folder.color for folder in folders if any(item.kind in converted for item in folder.items)}
+        report.drop("colour", len({folder.color for folder in folders} - {None} - used), "folder")
         refuse_losses(report, conversion.writing.strict)
         outcomes, places = list[Outcome](), list[str]()
 
@@ -93,7 +97,7 @@ def _unpack_item(
             raise FileError("is the archive itself", file=path, remedy="choose an empty folder")
     except BintrackError as error:
         return Outcome(label, error=error)
-    return outcome_of(conversion, stream, path)
+    return outcome_of(conversion, stream, path, folder.hand_down)
 
 
 def _title(document: Document | None) -> str:

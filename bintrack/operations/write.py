@@ -7,7 +7,7 @@ from typing import Unpack
 
 from .. import progress
 from ..adapters.base import Format
-from ..adapters.losses import report_losses
+from ..adapters.losses import report_losses, within_ranges
 from ..adapters.registry import MODULES, by_extension, named
 from ..errors import ConversionError, UsageError
 from ..files.naming import COMPRESSED_SUFFIXES, extension_of
@@ -66,11 +66,10 @@ def target_format(target: Output, options: WriteOptions) -> Format:
         raise UsageError("the output's name does not tell its format", file=label, remedy=remedy)
     if not entry.can_write:
         raise UsageError(f"{entry.name} is read only: nothing shows that the app would accept our files")
-    versions = [version for version in entry.versions if version not in entry.read_only_versions]
     if not isinstance(options.version, str | None):
         raise UsageError(f"version must be text, such as {entry.default_version!r}")
-    if options.version and entry.version_named(options.version) not in versions:
-        raise UsageError(f"{entry.name} is written in version {' or '.join(versions)}, not {options.version}")
+    if options.version and entry.version_named(options.version) not in entry.versions:
+        raise UsageError(f"{entry.name} is written in version {' or '.join(entry.versions)}, not {options.version}")
     return entry
 
 
@@ -88,9 +87,8 @@ def write_document(
         document = map_runs(document, lambda run: altered(run, ele=None))
     document = at_target_datum(document, entry, options, report)
     note_datums(document, entry.datum, entry.name, report)
-    keeps_version = document.format == entry.name and document.version not in entry.read_only_versions
-    version = entry.version_named(options.version or (keeps_version and document.version) or entry.default_version)
-    arranged = entry.arrange(document, version, report)
+    version = _version_for(document, entry, options, report)
+    arranged = within_ranges(entry.arrange(document, version, report), entry.holds(version), report)
     if any(map(len, all_runs(document))) and not any(map(len, all_runs(arranged))):
         raise ConversionError(
             f"{entry.name} can hold nothing of this input, as it takes only {entry.geometry}",
@@ -101,6 +99,16 @@ def write_document(
     files = entry.encode(arranged, options.but(version=version), report)
     publish(files, target, entry, options, report, document._origin, may_drop_from_input=may_drop_from_input)
     return report
+
+
+def _version_for(document: Document, entry: Format, options: WriteOptions, report: Report) -> str:
+    if options.version:
+        return entry.version_named(options.version)
+    if document.format == entry.name and entry.keeps_version and document.version:
+        return document.version
+    if entry.default_version_note:
+        report.note(entry.default_version_note)
+    return entry.default_version
 
 
 def output_paths(target: Output, entry: Format) -> list[Output]:

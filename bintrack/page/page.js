@@ -14,6 +14,7 @@
   const [lat, lon] = [data.lat, data.lon].map((packed) => Float64Array.from(column(Int32Array, packed), (v) => v / 1e7));
   const ele = column(Float32Array, data.ele), time = column(Float64Array, data.time);
   const distance = column(Float32Array, data.distance);
+  const readings = data.readings.map(({ unit, values }) => ({ unit, values: column(Float32Array, values) }));
   const firstWaypoint = lat.length - data.waypoints;
 
   // Take the short way across the antimeridian: along a line from the point before, else from the first point.
@@ -54,15 +55,18 @@
     let start = featureEnds[number - 1] || 0;
     const runs = feature.sizes.map((size) => places.slice(start, (start += size)));
     featureEnds.push(start);
-    const color = feature.color || COLORS[number % COLORS.length], isNetwork = feature.kind === "network";
-    const lines = isNetwork ? feature.connections.map((pair) => pair.map((i) => runs[0][i])) : runs.filter((run) => run.length > 1);
-    const shape = feature.kind === "area" ? L.polygon : L.polyline;
-    // A dark edge keeps the file's own colour, which may be white, visible.
-    if (lines.length && feature.color) shape(lines, { color: "#333", weight: 5, fill: false, interactive: false }).addTo(map);
-    if (lines.length) shape(lines, { color, weight: 3, interactive: false }).addTo(map);
-    drawDots(isNetwork ? runs[0] : runs.filter((run) => run.length === 1).flat(), feature.color ? "#333" : color);
+    const isNetwork = feature.kind === "network", shape = feature.kind === "area" ? L.polygon : L.polyline;
+    for (const own of new Set(feature.colors)) {
+      const color = own || COLORS[number % COLORS.length], alike = runs.filter((_, i) => feature.colors[i] === own);
+      const lines = isNetwork ? feature.connections.map((pair) => pair.map((i) => runs[0][i])) : alike.filter((run) => run.length > 1);
+      // A dark edge keeps the file's own colour, which may be white, visible.
+      if (lines.length && own) shape(lines, { color: "#333", weight: 5, fill: false, interactive: false }).addTo(map);
+      if (lines.length) shape(lines, { color, weight: 3, interactive: false }).addTo(map);
+      drawDots(isNetwork ? runs[0] : alike.filter((run) => run.length === 1).flat(), own ? "#333" : color);
+    }
   });
   drawDots(places.slice(firstWaypoint), "#1d2a33").forEach((marker, index, markers) => {
+    if (data.waypointColors[index]) marker.setStyle({ fillColor: data.waypointColors[index], color: "#333" });
     const name = data.names[firstWaypoint + index];
     if (!name || markers.length > MAX_LABELS) return;
     // Leaflet would take a string for HTML.
@@ -142,6 +146,7 @@
       data.names[i] || (i < firstWaypoint && data.features[firstAtLeast(featureEnds, i + 1)].name),
       i < distance.length && `${(distance[i] / 1000).toFixed(2)} km`,
       Number.isFinite(ele[i]) && `${ele[i].toFixed(0)} m`,
+      ...readings.map(({ unit, values }) => Number.isFinite(values[i]) && `${+values[i].toFixed(1)} ${unit}`),
       !Number.isNaN(+date) && date.toISOString().replace("T", " ").replace(/\.\d+Z/, " UTC"),
       `${lat[i].toFixed(5)}, ${places[i].wrap().lng.toFixed(5)}`,
     ].filter(Boolean).join("  ·  ");

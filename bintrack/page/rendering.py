@@ -16,18 +16,20 @@ from typing import Any
 
 from ..files.opening import Input
 from ..files.transaction import Output, write_derived
+from ..model.colors import color_of
 from ..model.columns import with_none
 from ..model.document import Area, Document, Network, Route, Track, runs_of, title_of
 from ..model.heights import with_datum
-from ..model.points import joined, names_by_row
+from ..model.points import Properties, joined, names_by_row
 from ..model.statistics import steps
 from ..model.validating import check_shape
-from ..model.values import color_of, valid_unicode
+from ..model.values import valid_unicode
 from ..operations.info import described, info, travelled_runs
 from ..operations.read import read
 from ..report import Report, warnings_of
 
 HERE = Path(__file__).parent
+READINGS = {"heart_rate_bpm": "bpm", "cadence_rpm": "rpm", "temperature_c": "°C", "power_w": "W"}
 
 
 def view(
@@ -83,18 +85,28 @@ def _data(document: Document) -> dict[str, Any]:
         "features": list(map(_feature, document.features)),
         "waypoints": len(document.waypoints),
         "names": names_by_row(points),
+        "waypointColors": {row: _css(details) for row, details in document.waypoints.details.items() if _css(details)},
+        "readings": [
+            {"unit": unit, "values": _packed("f", points.columns[name])}
+            for name, unit in READINGS.items()
+            if name in points.columns
+        ],
     }
 
 
 def _feature(feature: Route | Track | Area | Network) -> dict[str, Any]:
-    color = color_of(feature.properties)
     return {
         "kind": type(feature).__name__.lower(),
         "name": feature.name,
-        "color": color and f"#{bytes(color).hex()}",
+        "colors": [_css(run.properties) or _css(feature.properties) for run in runs_of(feature)],
         "sizes": list(map(len, runs_of(feature))),
         "connections": feature.connections if isinstance(feature, Network) else [],
     }
+
+
+def _css(properties: Properties) -> str | None:
+    color = color_of(properties)
+    return color and f"#{color.rgb.hex()}"
 
 
 def _packed(typecode: str, values: Iterable[float]) -> str:

@@ -78,3 +78,12 @@ def _compare(
                 observe(kind, name, case)
     for name in (expected.keys() | actual.keys()) - fields.keys():
         yield Difference(unwind((place, str(name))), expected.get(name, ABSENT), actual.get(name, ABSENT))
+
+
+def is_moved_pointer(field: Declaration, expected: Any, actual: Any) -> bool:
+    """An archive's folder may keep the offset of its listing in its reserved bytes, and blocks are laid out anew."""
+    from ..writers.alpinequest_ldk import is_pointer
+
+    return field["id"] == "reserved" and all(
+        isinstance(side, bytes) and is_pointer(side) for side in (expected, actual)
+    )

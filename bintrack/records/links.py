@@ -26,7 +26,7 @@ def follow_links(root: Any, tree: Tree) -> Iterator[Fault | None]:
         parsed, node, place, depth = pending.pop()
         pending += reversed([(*child, depth) for child in _children(parsed, node, place)])
         for name in LINKS.get(type_name(parsed), ()):
-            if not (target := node.get(f"ofs_{name}")):
+            if not (target := _target(parsed, name)):
                 continue
             overlaps = stream.consumed > 2 * len(stream.data)
             if target in seen or overlaps or depth > MAX_DEPTH:
@@ -48,6 +48,14 @@ def follow_links(root: Any, tree: Tree) -> Iterator[Fault | None]:
             pending.append((block, node[name], (place, name), depth + (name not in CONTINUATIONS)))
 
 
+def _target(parsed: Any, name: str) -> int | None:
+    """None for a null pointer, and for one that damage has left unread."""
+    try:
+        return int(getattr(parsed, f"ofs_{name}")) if getattr(parsed, f"has_{name}") else None
+    except (*PARSE_ERRORS, AttributeError):
+        return None
+
+
 def _children(parsed: Any, node: Tree, place: Place) -> Iterator[tuple[Any, Tree, Place]]:
     for name in node:
         value = getattr(parsed, name)
@@ -61,7 +69,8 @@ def _children(parsed: Any, node: Tree, place: Place) -> Iterator[tuple[Any, Tree
 def _bad_link(parsed: Any, place: tuple[Place, str], *, too_deep: bool) -> Fault | None:
     if not hasattr(parsed, "_debug"):
         return None
-    offset, path = parsed._debug[place[1]]["start"], spell_path(unwind(place))
+    span = parsed._debug.get(place[1]) or parsed._debug[f"_m_{place[1]}"]
+    offset, path = span["start"], spell_path(unwind(place))
     if too_deep:
         return Fault(LimitError(f"folders nest more than {MAX_DEPTH} deep", offset=offset, path=path), offset)
     cause = "points to bytes that are in use already, so blocks overlap or form a cycle"

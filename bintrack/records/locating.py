@@ -57,7 +57,11 @@ def _is_cut(problem: Exception, path: Path, stream: Any) -> bool:
     if isinstance(problem, EndError):
         return stream.is_whole_file and not (path[-1] == "body" and problem.needed > MAX_LIKELY_BODY)
     # A lenient stream trusts every count but those in its last bytes.
-    is_count = isinstance(problem, kaitaistruct.ValidationGreaterThanError) and _is_count(str(path[-1]))
+    is_count = (
+        isinstance(problem, kaitaistruct.ValidationFailedError)
+        and _is_count(str(path[-1]))
+        and to_tree(problem.actual) > 0
+    )
     return is_count and stream.is_whole_file and len(stream.data) - stream.pos() < 4
 
 
@@ -85,7 +89,7 @@ def _explain(problem: Exception, path: Path, offset: int, stream: Any) -> Format
         cause = f"points to {actual}, past the end of the file"
     elif isinstance(problem, kaitaistruct.ValidationLessThanError):
         cause = f"is {actual}, but must be at least {problem.min}"
-    elif _is_count(field):
+    elif _is_count(field) and actual > 0:
         cause = f"is {actual}, more than the remaining {len(stream.data) - stream.pos()} bytes can hold"
     elif isinstance(problem, kaitaistruct.ValidationGreaterThanError):
         cause = f"is {actual}, but must be at most {problem.max}"

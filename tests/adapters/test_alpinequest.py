@@ -17,6 +17,9 @@ LANDMARKS = [v["path"] for v in vectors("valid") if v["path"].suffix in (".wpt",
 @pytest.mark.parametrize("path", LANDMARKS, ids=lambda path: path.name)
 def test_gpx_and_back_keeps_the_document(path):
     original = bintrack.read(path)
+    if path.stem in ("are-holes", "trk-extremes"):
+        # A colour stored as a number becomes text, and values that the document rules out are not written.
+        original = through(original, original.format)
     back = converted(converted(path, "gpx")[0], original.format, version=original.version)[0]
     # Through repr, so that NaN equals NaN; GPX spells the 180th meridian -180.
     assert repr(facts(bintrack.read(back, format=original.format))) == repr(facts(original)).replace(
@@ -96,9 +99,7 @@ def test_a_bare_satellite_count_is_unidentified():
     assert [(p.satellites, p.constellations) for p in points] == [(7, (7, 0, 0, 0, 0, 0, 0, 0)), (None, None)]
 
 
-@pytest.mark.parametrize(
-    "values", [{"ele": [2147484]}, {"battery_percent": [128]}, {"satellites": [256]}, {"ele": [1e308]}]
-)
+@pytest.mark.parametrize("values", [{"ele": [2147484]}, {"ele": [1e308]}])
 def test_a_value_that_does_not_fit_is_an_error(values):
     with pytest.raises(bintrack.ConversionError, match="does not fit"):
         written(line([1], [2], **values), "trk")
@@ -182,3 +183,42 @@ def test_a_pair_is_written_whole_or_not_at_all(here):
     with pytest.raises(bintrack.FileError, match=r"tracker\.meta: exists"):
         bintrack.write(line([1], [2]), "tracker.data")
     assert os.listdir() == ["tracker.meta"]
+
+
+@pytest.mark.parametrize(
+    ("values", "loss"),
+    [
+        ({"battery_percent": [-5, 100]}, "battery outside 0 to 100"),
+        ({"battery_percent": [128, 0]}, "battery outside 0 to 100"),
+        ({"cell_signal": [-90, 1], "cell_type": [41, 41]}, "cell signal outside 1 to 127"),
+        ({"satellites": [200, 127]}, "satellite count above 127"),
+        ({"satellites": [256, 0]}, "satellite count above 127"),
+        ({"constellations": [(0, 128, 0, 0, 0, 0, 0, 0), (0, 100, 100, 0, 0, 0, 0, 0)]}, "satellite count above 127"),
+    ],
+)
+def test_what_the_document_rules_out_is_reported_and_not_written(values, loss):
+    data, report = written(line([1, 1], [2, 2], **values), "trk")
+    name, given = next(iter(values.items()))
+    assert [getattr(point, name) for point in points_of(bintrack.read(data))] == [None, given[1]]
+    assert losses(report)[0] == f"{loss} of 1 point"
+
+
+def test_a_version_2_segment_has_no_entries():
+    data, report = written(Document(tracks=[Track([TWO], "Up"), Track([TWO], "Down")]), "trk", version="2")
+    assert [
+        segment["metadata"]["content"]["entries"] for segment in parse("alpinequest_legacy_trk", data)["segments"]
+    ] == [[], []]
+    assert "name of 2 segments" in losses(report)
+
+
+def test_extensions_are_written_only_where_the_source_had_them():
+    data = converted(sample("wpt-legacy.wpt"), "wpt", version="1")[0]
+    assert [extension["name"]["value"] for extension in parse(SPEC, data)["body"]["metadata"]["extensions"]] == [
+        "style",
+        "unset",
+    ]
+    groups = Document(properties={"a/b%2F": {"c/%": 1, "": "d"}, "empty": {}})
+    data = written(groups, "set")[0]
+    assert (
+        "extensions" not in parse(SPEC, data)["header"]["user"] and bintrack.read(data).properties == groups.properties
+    )

@@ -1,9 +1,10 @@
 import pytest
 
 import bintrack
+from bintrack import Document, Points
 from bintrack.records.tree import serialize
 from tests import trees
-from tests.support import cli, files_below, losses, sample
+from tests.support import cli, files_below, losses, sample, written
 
 FOLDERS = sample("ldk-folders.ldk")
 
@@ -86,3 +87,26 @@ def test_a_damaged_item_is_named_and_salvage_passes_over_it():
 def test_it_is_no_target(here):
     assert "read only" in cli("convert", sample("trk-literal.trk"), "-o", "a.ldk", status=2).errors[0]
     assert "ldk" not in cli("convert", "--help").stdout.decode().partition("--to ")[2].splitlines()[0]
+
+
+def test_linked_listings_slot_order_and_spare_room():
+    document = bintrack.read(sample("ldk-linked.ldk"))
+    assert (list(document.waypoints.lat), document.report.lines()) == ([1, 2], [])
+    assert [folder["path"] for folder in document.stored["folders"]] == [[], ["folder 7"]]
+
+
+def test_a_waypoint_takes_its_sets_or_its_folders_colour(here):
+    def waypoints(**properties):
+        points = Points([1, 2], [3, 4], details={1: {"color": "#ff0000ff"}})
+        return "set", written(Document(waypoints=points, properties=properties), "set")[0]
+
+    inner = trees.folder("Inner", items=[waypoints(name="a", color="#ff00ff00"), waypoints(name="b")])
+    root = trees.folder(children=[inner])
+    root["metadata"] = trees.block(
+        serialize("alpinequest_ldk_folder", {**trees.metadata(color="#ffff0000"), "extra": b""})
+    )
+    document = bintrack.read(trees.archive(root))
+    colors = ["#ff00ff00", "#ff0000ff", "#ffff0000", "#ff0000ff"]
+    assert ([point.properties["color"] for point in document.waypoints], document.report.losses) == (colors, [])
+    bintrack.unpack(trees.archive(root), "out", to_format="gpx", strict=True)
+    assert [point.properties["color"] for point in bintrack.read("out/Inner/b.gpx").waypoints] == colors[2:]

@@ -31,11 +31,11 @@ def test_each_kind_has_its_track_type():
 
 
 @pytest.mark.parametrize(
-    ("color", "index"), [("#ff0000", 3), ("#00F", 6), (-16777216, 15), ("#80C0C0C0", 12), ("teal", 0)]
+    ("color", "index"), [("#ff0000", 3), ("#00F", 6), (-16777216, 15), ("#80C0C0C0", 12), ("navy", 5), ("dull", 0)]
 )
 def test_colours_map_to_the_nearest(color, index):
     [track], report = tracks_of(Document(tracks=[Track([THREE], properties={"color": color})]))
-    assert (track["color"], losses(report)) == (index, ["colour of 1 track"] * (color == "teal"))
+    assert (track["color"], losses(report)) == (index, ["colour of 1 track"] * (color == "dull"))
 
 
 def test_type_one_without_connections_reads_as_ordered():
@@ -74,7 +74,7 @@ def test_a_network_in_gpx_is_waypoints_and_two_point_segments():
     assert bintrack.read(written(edited, "gpx")[0]) == edited
 
 
-@pytest.mark.parametrize("values", [{"time_ms": [-1]}, {"ele": [1e39]}, {"heading_deg": [-1]}, {"heading_deg": [512]}])
+@pytest.mark.parametrize("values", [{"time_ms": [-1]}, {"ele": [1e39]}])
 def test_a_value_that_does_not_fit_is_an_error(values):
     with pytest.raises(bintrack.ConversionError, match=r"point 1 .* does not fit"):
         written(line([1], [2], **values), "bgpx")
@@ -84,3 +84,11 @@ def test_a_time_of_zero_is_reported():
     assert losses(written(line([1], [2], time_ms=[0]), "bgpx")[1]) == [
         "time equal to the format's mark for none of 1 point"
     ]
+
+
+def test_what_has_to_change_is_told():
+    data, report = written(Document(routes=[Route(Points([1] * 3, [2] * 3, heading_deg=[400, -1, 360]))]), "bgpx")
+    assert [point.heading_deg for point in bintrack.read(data).tracks[0].segments[0]] == [None, None, 360]
+    assert losses(report) == ["heading outside 0 to 360 of 2 points"]
+    assert "routes are written as tracks" in report.notes[0] and "get 0" in report.notes[1]
+    assert written(line([1], [2], time_ms=[5]), "bgpx")[1].notes == []

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import pytest
 from pytest import approx
@@ -46,7 +47,8 @@ def test_absent_values_are_empty_cells():
 def test_no_user_text_is_a_formula(text):
     points = Points([1], [2], details={0: {"name": text, text: -5}})
     [row] = rows(written(Document(tracks=[Track([points], text)]), "csv")[0])
-    assert (row["name"], row["feature_title"], row["'" + text]) == ("'" + text, "'" + text, "-5")
+    safe = "'" * (text[0] != "\n") + re.sub("([\t\r\n])", r"\1'", text)
+    assert (row["name"], row["feature_title"], row[safe]) == (safe, safe, "-5")
 
 
 def test_gpsbabel_reads_ours():

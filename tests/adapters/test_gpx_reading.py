@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bintrack
-from bintrack.adapters.gpx.building import Builder
+from bintrack.adapters.gpx.reading import GpxReader
 from bintrack.adapters.registry import named
 from bintrack.adapters.text import decoding
 from bintrack.files.opening import opened
@@ -220,6 +220,6 @@ def test_the_bulk_path_agrees_with_the_parser(fragments, cut, chunk_size):
 
 
 def test_our_own_points_take_the_bulk_path(monkeypatch):
-    data, parsed, end_point = converted(EXAMPLE, "gpx")[0], [], Builder._end_point
-    monkeypatch.setattr(Builder, "_end_point", lambda self, element: (parsed.append(element), end_point(self, element)))
+    data, parsed, end_point = converted(EXAMPLE, "gpx")[0], [], GpxReader._end_point
+    monkeypatch.setattr(GpxReader, "_end_point", lambda *given: (parsed.append(0), end_point(*given)))
     assert len(points_of(bintrack.read(data))) == 173 and len(parsed) < 20

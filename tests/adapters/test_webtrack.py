@@ -1,3 +1,6 @@
+import math
+import random
+
 import pytest
 from pytest import approx
 
@@ -5,7 +8,7 @@ import bintrack
 from bintrack import Area, Document, Points, Track
 from bintrack.adapters.webtrack.activities import NAMES
 from bintrack.records.parsing import parse
-from tests.support import converted, line, losses, points_of, sample, segment_of, written
+from tests.support import converted, line, losses, points_of, sample, segment_of, through, written
 
 STEP = Points([45, 45.01], [6, 6.01], ele=[10, 20])
 
@@ -101,8 +104,9 @@ def test_activities_come_from_the_type_or_the_description():
 
 
 @pytest.mark.parametrize("format", ["gpx", "trk"])
-def test_every_activity_passes_through(format):
-    codes = [*NAMES, "J7"]
+@pytest.mark.parametrize("left_out", ["??", "F?"])
+def test_every_activity_passes_through(format, left_out):
+    codes = [code for code in [*NAMES, "J7"] if code != left_out]
     data = written(
         Document(tracks=[Track([STEP], properties={"type": f"webtrack:{c}"}) for c in codes]),
         "webtrack",
@@ -137,3 +141,48 @@ def test_a_latitude_past_the_pole_is_damage():
     ):
         bintrack.read(data)
     assert [point.lat for point in points_of(bintrack.read(data, salvage=True))] == [89.8, 89.9]
+
+
+def shaped(shape, lat):
+    """Latitudes and longitudes of a walk of a few kilometres."""
+    rng, heading, places = random.Random(shape), 0.0, [(lat, 8.3)]
+    count, step_m = {"two points": (1, 800), "short steps": (600, 1.3)}.get(shape, (60, 45))
+    for row in range(count):
+        turning = {"north": 0, "diagonal": 0.8, "circle": row / 9, "wandering": heading + rng.gauss(0, 0.5)}
+        heading, (y, x) = turning.get(shape, math.pi / 2 - (shape == "short steps")), places[-1]
+        north, east = step_m * math.cos(heading) / 111_195, step_m * math.sin(heading) / 111_195
+        places.append((y + north, x + east / math.cos(math.radians(y))))
+    return zip(*places, strict=True)
+
+
+@pytest.mark.parametrize("shape", ["north", "east", "diagonal", "circle", "wandering", "two points", "short steps"])
+@pytest.mark.parametrize("coordinates", ["degrees", "mercator"])
+def test_no_latitude_is_misplaced_in_silence(coordinates, shape):
+    unsure = 0
+    for lat in range(-84, 85):
+        data = written(line(*shaped(shape, lat)), "webtrack", version="0.0.1", webtrack_coordinates=coordinates)[0]
+        document = bintrack.read(data)
+        warning, is_in_place = "".join(document.report.warnings), abs(segment_of(document).lon[0] - 8.3) < 1e-4
+        unsure += "cannot tell" in warning
+        assert "cannot tell" in warning or (is_in_place, bool(warning)) == (True, coordinates == "degrees"), lat
+    assert unsure <= (0 if shape in ("north", "circle") else 30)
+
+
+def test_the_oldest_versions_have_only_the_letter_e():
+    data, report = written(line([1], [2], ele=[3]), "webtrack", version="0.1.0", elevation_source="M")
+    assert parse("webtrack", data)["segment_headers"][0]["elevation_model"] == ord("E")
+    assert losses(report) == ["elevation source M of 1 segment"]
+
+
+def test_defaults_name_their_options():
+    notes = written(line([1], [2], ele=[3]), "webtrack")[1].notes
+    assert "--format-version 2.0.0" in notes[0] and "--elevation-source" in notes[1]
+    assert written(line([1], [2], ele=[3]), "webtrack", version="0.2.0", elevation_source="E")[1].notes == []
+
+
+@pytest.mark.parametrize(("nearer_m", "nearest"), [(0, 31), (4, 31), (30, 171)])
+def test_the_first_of_two_passes_that_tie_is_the_nearest(nearer_m, nearest):
+    lats = [row / 10_000 for row in range(100)] + [(100 - row) / 10_000 for row in range(100)]
+    document = line(lats, [0] * 100 + [nearer_m / 111_195] * 100)
+    document.waypoints = Points([0.003], [50 / 111_195])
+    assert through(document, "webtrack", version="2.0.0").waypoints[0].nearest_point == nearest

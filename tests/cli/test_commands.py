@@ -52,7 +52,7 @@ def test_several_inputs_are_merged(here):
         (["convert", TRK, "-o", "a.gpx", "--from", "bgpx"], 1, "is trk, not bgpx"),
         (["convert", TRK, "-o", "a.xyz"], 2, "give --to"),
         (["convert", TRK, "-o", "a.gpx.gz"], 2, "does not compress"),
-        (["convert", TRK, "-o", "a.gpx", "--format-version", "1.0"], 2, "is written in version 1.1"),
+        (["convert", TRK, "-o", "a.gpx", "--format-version", "1.2"], 2, "is written in version 1.0 or 1.1"),
         (["convert", TRK, "-o", "out/"], 2, "needs --to"),
         (["view", "a.trk", "-o", "a.trk", "--force"], 2, "its own input"),
         (["info", "."], 1, "cannot be read"),

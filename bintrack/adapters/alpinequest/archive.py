@@ -1,7 +1,7 @@
 """AlpineQuest's .ldk archive: a folder tree of landmark files. It is read, but never offered as a target."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import FormatError
 from ...files.damage import Damage
@@ -9,12 +9,14 @@ from ...files.opening import Source, opened
 from ...model.combining import merged, overlaid
 from ...model.copies import CopyBudget
 from ...model.document import Document
+from ...model.points import Properties
 from ...records.parsing import parse
 from ...records.tree import Tree
 from ...report import Report
 from ..base import Holds, Part
 from ..binary import BinaryFormat
 from ..registry import detect
+from .landmark_reading import give_color
 from .locations import TAGGED_COLUMNS
 from .metadata import entries_of
 
@@ -35,9 +37,16 @@ class Folder(NamedTuple):
     path: tuple[str, ...]
     description: bytes
     items: list[Item]
+    # Its own, or else that of the nearest folder round it that has one.
+    color: Any
 
     def name_of(self, item: Item) -> str:
         return "/".join([*self.path, f"item {item.uid}.{item.kind}"])
+
+    def hand_down(self, item: Document) -> Document:
+        if self.color is not None:
+            give_color(item.waypoints, self.color)
+        return item
 
 
 class Archive(BinaryFormat):
@@ -64,13 +73,17 @@ class Archive(BinaryFormat):
         while pending:
             node, uid, parent = pending.pop()
             description = _content(node.get("metadata"), report)
-            name = _folder_name(description, report) or f"folder {uid}"
+            described = _described(description, report)
+            name = (
+                described["name"] if isinstance(described.get("name"), str) and described["name"] else f"folder {uid}"
+            )
+            color = described.get("color", None if parent is None else found[parent].color)
             path = () if parent is None else (*found[parent].path, name)
             children, entries = _entries(node)
             pending += [
                 (child["node"], child.get("uid", 0), len(found)) for child in reversed(children) if "node" in child
             ]
-            found.append(Folder(name, parent, path, description, list(_items(entries, report))))
+            found.append(Folder(name, parent, path, description, list(_items(entries, report)), color))
         return found
 
     def parts(self, source: Source) -> Iterator[Part]:
@@ -89,8 +102,12 @@ class Archive(BinaryFormat):
         for folder in folders:
             for item in folder.items:
                 if content := read_item(source, folder, item):
-                    contents.append((folder.name_of(item), _filed(content, folder.path, copies)))
+                    contents.append((folder.name_of(item), _filed(folder.hand_down(content), folder.path, copies)))
         document = merged(contents)
+        used = {repr(details.get("color")) for details in document.waypoints.details.values()}
+        report.drop(
+            "colour", len({repr(folder.color) for folder in folders if folder.color is not None} - used), "folder"
+        )
         document.report.include(report)
         document.version, document.datum = self.default_version, self.datum
         document.stored = {"folders": [{"path": list(folder.path), "items": len(folder.items)} for folder in folders]}
@@ -119,10 +136,11 @@ def _format_of(inner: Source) -> BinaryFormat:
 
 
 def _entries(node: Tree) -> tuple[list[Tree], list[Tree]]:
-    children, items, listing = [], [], node.get("listing")
+    children, items, listing = [], [], node.get("linked_listing", node).get("listing")
     while listing:
         children += listing.get("children", [])
-        items += listing.get("items", [])
+        # A list with slots fills them from the last.
+        items += listing.get("items", [])[:: -1 if "num_slots" in listing else 1]
         listing = listing.get("further", {}).get("listing")
     return children, items
 
@@ -143,20 +161,22 @@ def _content(first: Tree | None, report: Report) -> bytes:
         chunks.append(block.get("chunk", b""))
         block = block.get("more")
     content = b"".join(chunks)
-    if first and first.get("len_total") != len(content):
+    # What follows the content is spare room.
+    if first and not 0 <= first.get("len_total", -1) <= len(content):
         report.warn("some blocks do not add up to their stated size")
-    return content
+        return content
+    return content[: first["len_total"]] if first else b""
 
 
-def _folder_name(description: bytes, report: Report) -> str | None:
+def _described(description: bytes, report: Report) -> Properties:
     try:
         entries = entries_of(parse(FOLDER_SPEC, description)["content"], report) if description else {}
     except FormatError:
         report.warn("a folder's description is damaged, so the folder is named by its number")
-        return None
-    for key in entries.keys() - {"name"}:
+        return {}
+    for key in [key for key in entries if key not in ("name", "color")]:
         report.drop(key, 1, "folder")
-    return entries["name"] if isinstance(entries.get("name"), str) else None
+    return entries
 
 
 def _filed(document: Document, path: tuple[str, ...], copies: CopyBudget) -> Document:
@@ -167,9 +187,10 @@ def _filed(document: Document, path: tuple[str, ...], copies: CopyBudget) -> Doc
     copies.spend(shared, len(document.features) + len(document.waypoints) - 1)
     for feature in document.features:
         feature.properties = overlaid(document.report, "item", feature.properties, shared)
-    details = document.waypoints.details
-    for row in range(len(document.waypoints) if shared else 0):
-        details[row] = overlaid(document.report, "item", details.get(row, {}), shared)
+    # A waypoint has taken the colour already, if it is meant to.
+    details, for_waypoints = document.waypoints.details, {key: shared[key] for key in shared if key != "color"}
+    for row in range(len(document.waypoints) if for_waypoints else 0):
+        details[row] = overlaid(document.report, "item", details.get(row, {}), for_waypoints)
     document.report.drop("", not document.features and not len(document.waypoints), "empty item")
     document.properties = {}
     return document

@@ -3,7 +3,7 @@
 from ...model.combining import only, overlaid
 from ...model.copies import CopyBudget
 from ...model.document import Area, Document, Route, Track, runs_of, title_of
-from ...model.points import altered, joined, taken
+from ...model.points import Properties, altered, joined, taken
 from ...model.reshaping import as_plain_tracks, is_closed, opened
 from ...model.values import label_of
 from ...report import Report
@@ -24,12 +24,18 @@ def as_one_waypoint(document: Document, report: Report) -> Document:
     return document._but(waypoints=taken(document.waypoints, range(len(document.waypoints))[:1]))
 
 
+def _with_file_properties(properties: Properties, document: Document, report: Report) -> Properties:
+    """The app exports a line's `file_desc` as the description of its GPX file."""
+    repeated = ("desc", properties.get("file_desc"))
+    return overlaid(report, "file", properties, dict(item for item in document.properties.items() if item != repeated))
+
+
 def as_one_route(document: Document, report: Report) -> Document:
     lines = only(document, report, "routes", "tracks").features
     runs = [run for line in lines for run in runs_of(line)]
     report.drop("", max(len(runs) - 1, 0), "segment break")
     properties = overlaid(report, "line", {}, *(line.properties for line in lines), *(run.properties for run in runs))
-    route = Route(altered(joined(runs), {}), properties=overlaid(report, "file", properties, document.properties))
+    route = Route(altered(joined(runs), {}), properties=_with_file_properties(properties, document, report))
     return Document(routes=[route])
 
 
@@ -66,7 +72,7 @@ def as_one_track(document: Document, report: Report) -> Document:
     """Of several tracks, each passes its properties to its segments."""
     flat = as_plain_tracks(document, report)
     if len(flat.tracks) == 1:
-        track = flat.tracks[0]._but(properties=overlaid(report, "file", flat.tracks[0].properties, flat.properties))
+        track = flat.tracks[0]._but(properties=_with_file_properties(flat.tracks[0].properties, flat, report))
     else:
         report.drop("", sum(not track.segments for track in flat.tracks), "empty track")
         if filled := sum(bool(track.segments) for track in flat.tracks):
@@ -80,5 +86,8 @@ def as_one_track(document: Document, report: Report) -> Document:
             for track in flat.tracks
             for run in track.segments
         ]
-        track = Track(segments, title_of(flat), flat.properties)
-    return Document(waypoints=flat.waypoints, tracks=[track])
+        # The app draws the whole track in one colour.
+        is_colored = segments and all("color" in run.properties for run in segments)
+        color = {"color": segments[0].properties["color"]} if is_colored else {}
+        track = Track(segments, title_of(flat), color | flat.properties)
+    return flat._but(tracks=[track], properties={})

@@ -1,6 +1,8 @@
 """A landmark file's tree, current or older, to a document."""
 
-from ...model.document import Area, Document, Route, Track
+from typing import Any
+
+from ...model.document import Area, Document, Route, Track, fingerprint_of
 from ...model.points import Points, Properties
 from ...records.tree import Tree
 from ...report import Report
@@ -40,6 +42,16 @@ def fill_document(kind: str, tree: Tree, document: Document) -> None:
             document.tracks = [Track(segments, properties=properties)]
         else:
             document.properties = properties
+    if kind == "set" and "color" in properties:
+        give_color(document.waypoints, properties["color"])
+    if "summary" in header and "trailing" in tree:
+        document.stored, document._fingerprint = {"summary": header["summary"]}, fingerprint_of(document)
+
+
+def give_color(waypoints: Points, color: Any) -> None:
+    """A waypoint without a colour takes its set's or its folder's."""
+    for row in range(len(waypoints)):
+        waypoints.details.setdefault(row, {}).setdefault("color", color)
 
 
 def _technical_group(further: Properties, properties: Properties, report: Report) -> Properties:

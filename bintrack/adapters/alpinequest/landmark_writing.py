@@ -1,10 +1,12 @@
 """An arranged document to a landmark file's tree, current or older."""
 
 from ...errors import ConversionError
+from ...model.columns import NO_INTEGER
 from ...model.document import Document, all_runs, runs_of
-from ...model.points import Points, Properties
+from ...model.points import Points, Properties, altered
 from ...model.reshaping import closed
-from ...model.statistics import climb, length_m, ring_area_m2, slope_length_m, time_span
+from ...model.statistics import length_m, ring_area_m2, slope_length_m, time_span
+from ...model.times import parse_time
 from ...records.tree import Tree
 from ...report import Report
 from ..units import rounded
@@ -38,7 +40,8 @@ def current_tree(kind: str, code: int, document: Document, report: Report) -> Tr
     return tree | {"body": {"polygons": polygons}}
 
 
-def legacy_tree(kind: str, version: int, document: Document, report: Report) -> Tree:
+def legacy_tree(kind: str, version: int, document: Document, summary: Tree | None, report: Report) -> Tree:
+    """`summary` holds the figures to store, if they are not to be computed."""
     encoder = Encoder(report, NINE_NINES, is_extensible=(kind, version) != ("trk", 2))
     tree = {"version": version, "trailing": b""}
     if kind == "wpt":
@@ -52,17 +55,23 @@ def legacy_tree(kind: str, version: int, document: Document, report: Report) -> 
         ring = runs[0] if runs else Points()
         header |= {"perimeter_m": length_m([closed(ring)]), "area_m2": ring_area_m2(ring)}
         return tree | {"location_list": encoder.location_list(ring)}
-    span, figures = time_span(runs), climb(runs)
-    header["summary"] = {
-        "start_time_ms": ms,
-        "length_m": length_m(runs),
-        "slope_length_m": slope_length_m(runs),
-        "gain_m": figures.gain_m if figures else 0.0,
-        "duration_ms": span[1] - span[0] if span else 0,
-    }
+    header["summary"] = summary or _summary(runs, ms)
     if kind == "trk":
         return tree | _track(document, encoder)
     return tree | {"waypoint_list": encoder.waypoint_list(_listed_points(document))}
+
+
+def _summary(runs: list[Points], start_ms: int) -> Tree:
+    from ...model.effort import ascent
+
+    span = time_span(runs)
+    return {
+        "start_time_ms": start_ms,
+        "length_m": length_m(runs),
+        "slope_length_m": slope_length_m(runs),
+        "gain_m": ascent(runs).ascent_m,
+        "duration_ms": span[1] - span[0] if span else 0,
+    }
 
 
 def _file_properties(document: Document) -> Properties:
@@ -70,7 +79,13 @@ def _file_properties(document: Document) -> Properties:
 
 
 def _listed_points(document: Document) -> Points:
-    return document.routes[0].points if document.routes else document.waypoints
+    if document.routes:
+        return document.routes[0].points
+    # A waypoint without a colour takes its set's.
+    points, inherited = altered(document.waypoints), ("color", document.properties.get("color"))
+    for row, details in points.details.items() if "color" in document.properties else ():
+        points.details[row] = dict(item for item in details.items() if item != inherited)
+    return points
 
 
 def _only_waypoint(document: Document, encoder: Encoder) -> Tree:
@@ -80,16 +95,28 @@ def _only_waypoint(document: Document, encoder: Encoder) -> Tree:
 
 
 def _first_point(document: Document) -> tuple[int, int, int]:
-    """Longitude, latitude and time as stored, of the lines' first point or else the first waypoint; 0 for none."""
+    """As stored: the longitude and latitude of the first point, lines before waypoints, and the first time; or 0."""
     waypoints, *lines = all_runs(document)
-    for run in filter(len, [*lines, waypoints]):
-        return rounded(run.lon[0] * PER_DEGREE), rounded(run.lat[0] * PER_DEGREE), run[0].time_ms or 0
-    return 0, 0, 0
+    runs = list(filter(len, [*lines, waypoints]))
+    times = (ms for run in runs for ms in run.columns.get("time_ms", ()) if ms != NO_INTEGER)
+    ms = next(times, None)
+    place = [rounded(axis[0] * PER_DEGREE) for axis in (runs[0].lon, runs[0].lat)] if runs else [0, 0]
+    return place[0], place[1], _time_of_file(document) if ms is None else ms
+
+
+def _time_of_file(document: Document) -> int:
+    try:
+        return parse_time(str(_file_properties(document).get("time")))[0]
+    except ValueError:
+        return 0
 
 
 def _track(document: Document, encoder: Encoder) -> Tree:
     segments = [
-        {"metadata": encoder.metadata(run.properties), "location_list": encoder.location_list(run)}
+        {
+            "metadata": encoder.metadata(run.properties if encoder.is_extensible else {}),
+            "location_list": encoder.location_list(run),
+        }
         for run in document.tracks[0].segments
     ]
     return {"waypoint_list": encoder.waypoint_list(document.waypoints), "segments": segments}

@@ -1,14 +1,14 @@
 """The registry entries of the five landmark files, each in its current and its older form."""
 
 from ...files.opening import Source
-from ...model.document import Document
+from ...model.document import Document, stored_figures
 from ...options import WriteOptions
 from ...records.tree import Tree
 from ...report import Report
 from ..base import Holds
 from ..binary import BinaryFormat
 from .landmark_reading import fill_document
-from .locations import FIXED_COLUMNS, TAGGED_COLUMNS
+from .locations import FIXED_COLUMNS, TAGGED_COLUMNS, TAGGED_RANGES
 
 CURRENT = "1"
 KIND_CODES = {"wpt": 0x0A, "set": 0x0B, "rte": 0x0C, "are": 0x0D, "trk": 0x0E}
@@ -29,9 +29,11 @@ class Landmarks(BinaryFormat):
             TAGGED_COLUMNS if version == CURRENT else FIXED_COLUMNS,
             file=() if self.name == "wpt" else None,
             line=None if self.name in ("rte", "are", "trk") else (),
-            segment=None if self.name == "trk" else (),
+            # Other converters stop at entries in a segment of version 2, which no real file has.
+            segment=None if self.name == "trk" and version != "legacy-2" else (),
             waypoint=None if self.name in ("wpt", "set", "trk") else (),
             point=None if self.name == "rte" else (),
+            ranges=TAGGED_RANGES if version == CURRENT else {},
         )
 
     def recognises(self, source: Source) -> bool:
@@ -67,9 +69,9 @@ class Landmarks(BinaryFormat):
 
         if options.version == CURRENT:
             return "alpinequest_landmarks", current_tree(self.name, KIND_CODES[self.name], document, report)
-        return f"alpinequest_legacy_{self.name}", legacy_tree(
-            self.name, int(str(options.version)[-1]), document, report
-        )
+        summary = stored_figures(document).get("summary") if options.keep_figures else None
+        tree = legacy_tree(self.name, int(str(options.version)[-1]), document, summary, report)
+        return f"alpinequest_legacy_{self.name}", tree
 
 
 FORMATS = [

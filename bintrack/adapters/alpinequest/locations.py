@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import nan
 from typing import Any
 
-from ...model.columns import NO_INTEGER, SYSTEMS, with_none
+from ...model.columns import COLUMNS, NO_INTEGER, SYSTEMS, with_none
 from ...model.points import Points, append_columns, blocks
 from ...records.runs import Columns, columns_of
 from ...records.tree import Tree
 from ...report import Report
 from ...writers.output import Block, Rows
-from ..units import S1, S4, U1, Slice, longitudes, scaled, times
+from ..units import S1, S4, Slice, longitudes, scaled, times
 from .metadata import to_metadata, to_properties
 
 PER_DEGREE = 10_000_000
@@ -29,6 +29,10 @@ TAGGED = {
 TAGGED_COLUMNS = ("lat", "lon", "time_ms", *TAGGED, "satellites", "constellations")
 FIXED_COLUMNS = ("lat", "lon", "ele", "time_ms", "accuracy_m", "pressure_hpa")
 EIGHT_NINES, NINE_NINES = 99_999_999, 999_999_999
+TAGGED_MARKS = {"ele": -NINE_NINES, "pressure_hpa": NINE_NINES}
+# By the document, whose bytes are signed.
+MAX_SATELLITES = 127
+TAGGED_RANGES = {"battery_percent": (0, 100), "cell_type": (0, 127), "cell_signal": (1, 127)}
 
 
 def to_points(run: Iterable[Any], report: Report) -> Points:
@@ -70,7 +74,9 @@ def _fixed(stored: Columns, report: Report) -> dict[str, Sequence[Any]]:
 
 def _tagged(stored: Columns, report: Report) -> dict[str, Sequence[Any]]:
     columns = {
-        name: scaled(stored, field, steps) for name, (field, steps, _) in TAGGED.items() if field in stored.values
+        name: scaled(stored, field, steps, *filter(None, [TAGGED_MARKS.get(name)]))
+        for name, (field, steps, _) in TAGGED.items()
+        if field in stored.values
     }
     if "time_ms" in stored.values:
         columns["time_ms"] = times(stored, "time_ms", report, zero_is_absent=False)
@@ -147,6 +153,9 @@ def _tagged_block(piece: Slice) -> Block:
     block: Block = {
         field: piece.integers(name, steps, fits) for name, (field, steps, fits) in TAGGED.items() if name in present
     }
+    for name in TAGGED_MARKS.keys() & present.keys():
+        clashes = block[TAGGED[name][0]].count(TAGGED_MARKS[name])
+        piece.report.drop(f"{COLUMNS[name].label} equal to the format's mark for none", clashes, piece.unit)
     if "time_ms" in present:
         block["time_ms"] = with_none(present["time_ms"])
     if "cell_type" in present or "cell_signal" in present:
@@ -175,8 +184,11 @@ def _satellites(piece: Slice) -> Block:
                 "satellite count that differs from the sum by system", totals[row] is not None, piece.unit
             )
             continue
-        if totals[row] is not None and totals[row] not in U1:
-            piece.refuse("satellites", row, "0 to 255")
         for place, column in enumerate(counts):
             column[row] = 0 if place else totals[row]
+    if any(max(filter(None, set(column)), default=0) > MAX_SATELLITES for column in counts):
+        for row, by_system in enumerate(zip(*counts, strict=True)):
+            if max(filter(None, by_system), default=0) > MAX_SATELLITES:
+                piece.report.drop(f"satellite count above {MAX_SATELLITES}", 1, piece.unit)
+                counts[0][row] = None
     return dict(zip(SYSTEMS, counts, strict=True))

@@ -1,10 +1,12 @@
-"""AlpineQuest metadata to properties and back. Extensions are groups of properties."""
+"""AlpineQuest metadata to properties and back."""
 
+import re
 from typing import Any
 
 from ...errors import ConversionError
+from ...model.colors import parse_color
 from ...model.points import Properties
-from ...model.values import ForeignXml, spell
+from ...model.values import ForeignXml, MetadataExtension, spell
 from ...records.tree import Tree
 from ...report import Report
 
@@ -14,6 +16,9 @@ MODEL_KEYS = {app: ours for ours, app in APP_KEYS.items()} | {ours: f"alpineques
 MODEL_KEYS |= {f"bintrack:{app}": app for app in APP_KEYS.values()}
 ENTRY_KEYS = {ours: stored for stored, ours in MODEL_KEYS.items()}
 TYPE_CODES = {"boolean": -1, "long": -2, "double": -3, "bytes": -4}
+# Other converters stop at a metadata extension, so a group's members are plain entries, as in "bintrack:link/href".
+GROUP_PREFIX, NO_MEMBERS = "bintrack:", "%"
+MEMBER_KEY = re.compile(f"(?s){GROUP_PREFIX}([^/]*)/(.*)")
 
 
 def to_properties(metadata: Tree | None, report: Report) -> Properties:
@@ -21,9 +26,15 @@ def to_properties(metadata: Tree | None, report: Report) -> Properties:
         return {}
     properties: Properties = {}
     for key, value in entries_of(metadata["content"], report).items():
-        _add(properties, MODEL_KEYS.get(key, key), value, report)
+        member = MEMBER_KEY.fullmatch(key)
+        if not (member and isinstance(group := properties.setdefault(_unescaped(member[1]), {}), dict)):
+            _add(properties, MODEL_KEYS.get(key, key), value, report)
+        elif member[2] != NO_MEMBERS:
+            _add(group, _unescaped(member[2]), value, report)
     for extension in metadata.get("extensions", []):
-        _add(properties, extension["name"]["value"], entries_of(extension["content"], report), report)
+        _add(
+            properties, extension["name"]["value"], MetadataExtension(entries_of(extension["content"], report)), report
+        )
     return properties
 
 
@@ -40,10 +51,14 @@ def without_fallback_name(properties: Properties) -> Properties:
 
 
 def entries_of(content: Tree, report: Report) -> Properties:
+    """An entry without a value is no property."""
     found: Properties = {}
     for entry in content.get("entries", []):
-        field = next(field for field in entry if field.startswith("as_"))
-        _add(found, entry["key"]["value"], bool(entry[field]) if field == "as_boolean" else entry[field], report)
+        for field in entry:
+            if field.startswith("as_"):
+                _add(
+                    found, entry["key"]["value"], bool(entry[field]) if field == "as_boolean" else entry[field], report
+                )
     return found
 
 
@@ -57,16 +72,28 @@ def _add(properties: Properties, key: str, value: Any, report: Report) -> None:
 def to_metadata(properties: Properties, report: Report, *, is_extensible: bool = True) -> Tree:
     """A tree that both the current and the older layout can be written from."""
     plain: Properties = {}
-    groups = {key: value for key, value in properties.items() if isinstance(value, dict)}
-    for key in (key for key in properties if key not in groups):
-        is_apps_own = key in APP_KEYS.values() and MODEL_KEYS[key] not in properties
-        _add(plain, key if is_apps_own else ENTRY_KEYS.get(key, key), properties[key], report)
-    metadata: Tree = {"content": _content(plain)}
-    if groups and is_extensible:
-        metadata["extensions"] = [{"name": {"value": key}, "content": _content(group)} for key, group in groups.items()]
-    for key in () if is_extensible else groups:
-        report.drop(key, 1, "metadata block")
-    return metadata
+    extensions = []
+    for key, value in properties.items():
+        if isinstance(value, MetadataExtension) and is_extensible:
+            extensions.append({"name": {"value": key}, "content": _content(value)})
+        elif isinstance(value, dict):
+            members = {_escaped(name): member for name, member in value.items()} or {NO_MEMBERS: ""}
+            for name, member in members.items():
+                _add(plain, f"{GROUP_PREFIX}{_escaped(key)}/{name}", member, report)
+        elif key == "color" and (color := parse_color(value)):
+            plain[key] = f"#{color.alpha:02x}{color.rgb.hex()}"
+        else:
+            is_apps_own = key in APP_KEYS.values() and MODEL_KEYS[key] not in properties
+            _add(plain, key if is_apps_own else ENTRY_KEYS.get(key, key), value, report)
+    return {"content": _content(plain)} | ({"extensions": extensions} if extensions else {})
+
+
+def _escaped(name: str) -> str:
+    return name.replace("%", "%25").replace("/", "%2F")
+
+
+def _unescaped(name: str) -> str:
+    return name.replace("%2F", "/").replace("%25", "%")
 
 
 def _content(values: Properties) -> Tree:

@@ -37,6 +37,8 @@ def value_from_json(name: str, value: Any, report: Report) -> float:
         # 1e11 is the year 1973 in milliseconds, and 5138 in seconds.
         report.warn("numeric times were read as seconds since 1970, or as milliseconds if above 1e11")
         return round(float(value if abs(value) > 1e11 else value * 1000))
+    if isinstance(value, dict | list) and name != "constellations":
+        raise ValueError(value)
     return parse_value(
         name, " ".join(map(str, value)) if name == "constellations" and isinstance(value, list) else str(value), report
     )

@@ -1,40 +1,46 @@
-"""GeoJSON to a document: points are waypoints, lines are tracks, polygons are areas."""
+"""GeoJSON to a document: points are waypoints, lines are tracks, polygons are areas.
+
+Each member is taken out of its object as it is read. Whatever is then left is kept as a property.
+"""
 
 import json
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import pairwise
-from math import isnan
+from itertools import pairwise, starmap
 from typing import Any
 
 from ...errors import FormatError, LimitError
 from ...files.opening import Source
-from ...model.antimeridian import Vertex, crosses, points_at
-from ...model.columns import COLUMNS
+from ...model.antimeridian import crosses
+from ...model.combining import overlaid
 from ...model.copies import CopyBudget
-from ...model.document import DATUMS, Area, Document, Route, Track
-from ...model.geodesy import wrapped_longitudes
-from ...model.points import Points, Properties, altered, append_columns, copied, has_all, joined, taken
+from ...model.document import DATUMS, Area, Datum, Document, Route, Track
+from ...model.points import Points, Properties, altered, copied, joined, taken
 from ...model.reshaping import opened, restore_shapes
 from ...options import MAX_DEPTH, MAX_SIZE
+from ...report import Report
 from ..text.decoding import Chunk, chunks, find_blank
-from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, from_json, value_from_json
+from ..text.ledger import Keeper, free_key
+from ..text.rows import Rows
+from .dialects import Dialects
+from .positions import CORRECT, PositionReader
+from .properties import MEMBER, from_json
 
 Json = dict[str, Any]
 # How many lists lie around a position.
 DEPTHS = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
-KNOWN_MEMBERS = {"type", "id", "bbox", "crs", "features", "geometry", "geometries", "properties", "coordinates", MEMBER}
-CORRECT = "correct the file"
 
 
 class GeoJsonReader:
     def __init__(self, source: Source) -> None:
         self.source, self.document = source, Document(datum="ellipsoid")
         self.report = self.document.report
-        self.waypoints: list[Points] = []
+        self.positions, self.dialects = PositionReader(self.report), Dialects(self.report)
+        self.keeper, self.copies = Keeper(self.report, "GeoJSON"), CopyBudget(source.options.max_size)
+        self.waypoints = Rows()
         self.path = ""
-        self.copies = CopyBudget(source.options.max_size)
+        self._stated_datum: Datum | None = None
+        self._datums: set[Datum] = set()
 
     def read(self) -> Document:
         try:
@@ -42,23 +48,32 @@ class GeoJsonReader:
                 self._top(value)
         except RecursionError:
             raise LimitError("nests too deeply") from None
+        except FormatError as error:
+            error.path = error.path or (f"{self.path}.geometry".lstrip(".") if error.offset is None else None)
+            raise
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             cause = f"its members, or those under {MEMBER!r}, are not of the right types"
             raise FormatError(cause, path=self.path or None, remedy=CORRECT) from None
-        self.document.waypoints, self.document.version = joined(self.waypoints), "RFC 7946"
-        restore_shapes(self.document)
-        return self.document
+        document = self.document
+        document.waypoints, document.version = self.waypoints.finished(), "RFC 7946"
+        found: Datum = "mixed" if len(self._datums) > 1 else next(iter(self._datums), "ellipsoid")
+        document.datum, document.stored = self._stated_datum or found, {"spellings": self.dialects.spellings()}
+        restore_shapes(document)
+        return document
 
     def _values(self) -> Iterator[Any]:
         """One value, or several in a row as in a GeoJSON text sequence."""
         pieces = list(chunks(self.source.stream(MAX_SIZE), self.report, "\n"))
-        text, encoding = "".join(piece.text for piece in pieces), pieces[0].encoding
-        whole = Chunk(text, "".join(piece.unrepaired for piece in pieces).rstrip("\0"), encoding, 0, 1)
+        text = "".join(piece.text for piece in pieces)
+        is_repaired = any(piece.text is not piece.unrepaired for piece in pieces)
+        unrepaired = "".join(piece.unrepaired for piece in pieces) if is_repaired else text
+        whole = Chunk(text, unrepaired.rstrip("\0"), pieces[0].encoding, 0, 1)
         del pieces
         if (blank := find_blank(whole)) is not None:
             cause = "the text is unwritten or erased from here on"
             raise FormatError(cause, offset=whole.offset_of(blank), remedy="get another copy of the file")
-        position, decoder, between = 0, json.JSONDecoder(strict=False), re.compile(r"[\s\x1e\0\x1a]*+")
+        decoder = json.JSONDecoder(strict=False, object_pairs_hook=_with_repeats)
+        position, between = 0, re.compile(r"[\s\x1e\0\x1a]*+")
         while (position := between.match(text, position).end()) < len(text):  # type: ignore[union-attr]
             try:
                 value, position = decoder.raw_decode(text, position)
@@ -69,181 +84,186 @@ class GeoJsonReader:
             yield value
 
     def _top(self, value: Json) -> None:
-        if (crs := value.get("crs")) and not re.search(r"CRS:?84|4326|4979", json.dumps(crs)):
-            raise FormatError("is not in WGS84 degrees", path="crs", remedy="reproject it to EPSG:4326")
         if value.get("type") != "FeatureCollection":
             return self._feature(value if value.get("type") == "Feature" else {"geometry": value})
-        notes = value.get(MEMBER, {})
-        others = {key: member for key, member in value.items() if key not in KNOWN_MEMBERS}
-        self.document.properties |= from_json(others) | from_json(value.get("properties")) | _properties_in(notes)
+        notes, features = value.pop(MEMBER, {}), value.pop("features")
         if notes.get("datum") in DATUMS:
-            self.document.datum = notes["datum"]
-        for index, feature in enumerate(value["features"]):
+            self._stated_datum = notes.pop("datum")
+        own = from_json(_taken_object(value, "properties"))
+        described = [self._properties_in(notes), own, from_json(self._rest_of(value, ""))]
+        self.document.properties = overlaid(self.report, "file", self.document.properties, *described)
+        self._keep(self.document.properties, _prefixed(MEMBER, notes))
+        for index, feature in enumerate(features):
             self.path = f"features[{index}]"
             self._feature(feature if feature.get("type", "Feature") == "Feature" else {"geometry": feature})
 
     def _feature(self, feature: Json) -> None:
-        given, notes = dict(feature.get("properties") or {}), feature.get(MEMBER, {})
-        for key in (feature.keys() - KNOWN_MEMBERS) | (feature.keys() & given.keys() & {"id"}):
-            if key != "id" or feature[key] != given[key]:
-                self.report.drop(f"member {key}", 1, "feature")
-        if "id" in feature:
-            given.setdefault("id", feature["id"])
-        if isinstance(given.get("description"), str) and given.get("desc") is None:
-            given = {"desc" if key == "description" else key: value for key, value in given.items() if key != "desc"}
-            self.document.stored["description_key"] = "description"
-        if feature.get("geometry") is not None:
-            self._geometry(feature["geometry"], given, notes, 0)
+        given, geometry = _taken_object(feature, "properties"), feature.pop("geometry", None)
+        members = feature.pop(MEMBER, {})
+        notes = {key: members.pop(key) for key in ("kind", "continues", "typed", "parts") if key in members}
+        if "id" in feature and given.setdefault("id", feature["id"]) == feature["id"]:
+            del feature["id"]
+        rest = self._rest_of(feature, "")
+        self._keep(given, {f"feature.{key}" if key in given else key: value for key, value in rest.items()})
+        self._keep(given, _prefixed(MEMBER, members))
+        self.dialects.take_texts(given)
+        if geometry is not None:
+            self._geometry(geometry, given, notes, 0)
         elif "kind" in notes:
-            self._add_line([], from_json(given, notes.get("typed")), notes)
+            self._add_line([], self._properties(given, notes, "line"), notes)
         else:
             self.report.drop("", 1, "empty feature")
 
     def _geometry(self, geometry: Json, given: Json, notes: Json, depth: int) -> None:
         shape = geometry.get("type")
-        if shape == "GeometryCollection":
+        if shape != "GeometryCollection" and shape not in DEPTHS:
+            raise FormatError(f"{shape!r:.40} is not a GeoJSON geometry", path=self.path or "type", remedy=CORRECT)
+        content = geometry.pop("geometries" if shape == "GeometryCollection" else "coordinates")
+        self._keep(given, self._rest_of(geometry, "geometry."))
+        if content == []:
+            self.report.drop("", 1, "empty feature")
+        elif shape == "GeometryCollection":
             if depth == MAX_DEPTH:
                 raise LimitError(f"geometry collections nest more than {MAX_DEPTH} deep", path=self.path or None)
-            for member in geometry["geometries"]:
-                self.copies.spend(given, 1, self.path)
-                self._geometry(member, dict(given), notes, depth + 1)
-            return
-        if shape not in DEPTHS:
-            raise FormatError(f"{shape!r:.40} is not a GeoJSON geometry", path=self.path or None, remedy=CORRECT)
-        if geometry["coordinates"] == []:
-            return self.report.drop("", 1, "empty feature")
-        is_waypoint = shape == "Point" and "kind" not in notes
-        values = self._own_values(given) if is_waypoint else self._values_by_position(given)
-        properties, coordinates = (
-            from_json(given, notes.get("typed")),
-            _as_polygons(geometry["coordinates"], DEPTHS[shape]),
-        )
-        values = {name: _as_polygons(nested, DEPTHS[shape]) for name, nested in values.items()}
-        descriptions = iter(notes.get("parts", []))
+            self.copies.spend(given, len(content) - 1, self.path)
+            for member in content:
+                self._geometry(member, copied(given), notes, depth + 1)
+        elif shape == "Point" and notes.keys() <= {"typed"}:
+            self._waypoint(content, given, notes)
+        else:
+            self._drawing(shape, content, given, notes)
+
+    def _waypoint(self, position: Any, given: Json, notes: Json) -> None:
+        row = self.positions.row(position)
+        stated = self.dialects.take_point_values(given, row)
+        if "ele" in stated or "ele" in row:
+            # A height that is written out as a property is one that a map would print.
+            self._datums.add("geoid" if "ele" in stated else "ellipsoid")
+        self.waypoints.add(stated | row, self._properties(given, notes, "waypoint"))
+
+    def _drawing(self, shape: str, nested: Any, given: Json, notes: Json) -> None:
+        lists = self.dialects.take_lists(given).items()
+        coordinates = _as_polygons(nested, DEPTHS[shape])
+        values = {name: _as_polygons(listed, DEPTHS[shape]) for name, listed in lists}
+        unit = "area" if "Polygon" in shape else "waypoint" if shape == "MultiPoint" else "line"
+        properties, descriptions = self._properties(given, notes, unit), iter(notes.get("parts", []))
         polygons = [
             [
-                self._run(line, {name: _at(nested, i, j) for name, nested in values.items()}, next(descriptions, {}))
+                self._run(line, {name: _at(listed, i, j) for name, listed in values.items()}, next(descriptions, {}))
                 for j, line in enumerate(polygon)
             ]
             for i, polygon in enumerate(coordinates)
         ]
-        if is_waypoint or shape == "MultiPoint":
-            run = polygons[0][0][0]
-            self.copies.spend(properties, len(run) - 1, self.path)
-            run.details = {row: copied(properties) for row in range(len(run) if properties else 0)}
-            self.waypoints.append(run)
-        elif "Polygon" in shape:
+        self.report.drop("", sum(map(bool, descriptions)), "surplus part description")
+        if shape == "MultiPoint":
+            self._add_waypoints(polygons[0][0][0], properties)
+        elif unit == "area":
             self.copies.spend(properties, len(polygons) - 1, self.path)
             for rings, lines in zip(polygons, coordinates, strict=True):
-                if not (rings and len(rings[0][0])):
-                    self.report.drop("", 1, "polygon without an outline")
-                    continue
-                outlines = [
-                    self._straightened(ring, line) for (ring, _), line in zip(rings, lines, strict=True) if line
-                ]
-                self.report.drop("", len(rings) - len(outlines), "degenerate hole")
-                self.document.areas.append(Area(map(opened, outlines), properties=copied(properties)))
+                self._add_area([ring for ring, _ in rings], lines, copied(properties))
         else:
-            if any(crosses(a, b) for run, _ in polygons[0] for a, b in pairwise(run.lon)):
+            if any(_crosses_antimeridian(run) for run, _ in polygons[0]):
                 self.report.warn("lines with a step of over 180° were read as crossing the antimeridian")
             parts = [part for part in polygons[0] if len(part[0])]
             self.report.drop("", len(polygons[0]) - len(parts), "empty segment")
-            self._add_line(_uncut(parts), properties, notes)
+            self._add_line(_uncut(parts, self.report), properties, notes)
 
-    def _straightened(self, ring: Points, positions: list[Any]) -> Points:
-        """GeoJSON's edges are straight on the map and ours go the short way, so a long one needs points on it."""
-        lons = [value_from_json("lon", place[0], self.report) for place in positions]
-        edges = list(enumerate(pairwise(lons + lons[:1])))
-        if max(map(abs, lons)) > 180:
-            # Whoever writes longitudes past 180° means the short way, except right across the map.
-            long_edges = {row for row, (a, b) in edges if {a, b} == {-180, 180}}
-        else:
-            long_edges = {row for row, (a, b) in edges if abs(b - a) > 180}
-        if not long_edges:
-            return ring
-        self.report.note("polygon edges that span over 180° got two points in between, to keep their direction")
-        axes = [ring.columns[name] for name in ("lon", "lat", "ele") if has_all(ring, name)]
-        vertices = []
-        for row in range(len(ring)):
-            vertices.append(Vertex((), row))
-            following = (row + 1) % len(ring)
-            for share in (1 / 3, 2 / 3) if row in long_edges else ():
-                vertices.append(Vertex(tuple(round(a[row] + (a[following] - a[row]) * share, 9) for a in axes), None))
-        return points_at(ring, vertices)
+    def _run(self, line: Any, values: Json, description: Json) -> tuple[Points, tuple[bool, bool]]:
+        """The points, and whether their first and their last were made by a cut."""
+        points = self.positions.points(line, values)
+        if "ele" in points.columns:
+            self._datums.add("ellipsoid")
+        if not description:
+            return points, (False, False)
+        description = dict(description)
+        cuts = bool(description.pop("cut_start", False)), bool(description.pop("cut_end", False))
+        points.properties, unplaced = self._properties_in(description), {}
+        for row, notes in description.pop("points", {}).items():
+            if row.isdecimal() and int(row) < len(points):
+                points.details[int(row)] = details = self._properties_in(notes := dict(notes))
+                self._keep(details, _prefixed(MEMBER, notes))
+            else:
+                unplaced[f"points.{row}"] = notes
+        self._keep(points.properties, _prefixed(MEMBER, description | unplaced))
+        return points, cuts
 
-    def _own_values(self, given: Json) -> Json:
-        """Take out the properties of a point that are columns, where they can be read as such."""
-        found = {}
-        for name, key in POINT_KEYS.items():
-            try:
-                if given.get(key) is not None and (name != "time_ms" or isinstance(given[key], str)):
-                    value_from_json(name, given[key], self.report)
-                    found[name] = given.pop(key)
-            except ValueError:
-                self.report.warn(f"some {key} values cannot be understood, and are kept as plain properties")
-        return found
+    def _add_waypoints(self, run: Points, properties: Properties) -> None:
+        self.copies.spend(properties, len(run) - 1, self.path)
+        start = len(self.waypoints)
+        self.waypoints.extend(run.columns)
+        for row in range(len(run) if properties or run.details or run.properties else 0):
+            details = overlaid(self.report, "waypoint", copied(properties), run.details.get(row, {}), run.properties)
+            self.waypoints.finished().details |= {start + row: details} if details else {}
 
-    def _values_by_position(self, given: Json) -> Json:
-        lists = given.pop(BY_POSITION) if isinstance(given.get(BY_POSITION), dict) else {}
-        others = {key: value for key, value in lists.items() if key not in LIST_KEYS.values()}
-        if others:
-            given[BY_POSITION] = others
-        found = {name: lists[key] for name, key in LIST_KEYS.items() if key in lists}
-        for key in ("coordTimes", "times"):
-            if "time_ms" not in found and isinstance(given.get(key), list):
-                found["time_ms"] = given.pop(key)
-        return found
-
-    def _run(self, line: Any, values: Json, description: Json) -> tuple[Points, Json]:
-        places = list(map(self._position, line if isinstance(line, list) else [line]))
-        lons, lats = [lon for lon, _ in places], [lat for _, lat in places]
-        self.report.drop("coordinates past the third", sum(len(place) > 3 for place in line), "point")
-        if any(len(place) > 2 for place in line):
-            heights = [place[2] if len(place) > 2 else None for place in line]
-            self.report.drop(
-                "ele property that differs from the position", values.get("ele", heights) != heights, "feature"
-            )
-            values = values | {"ele": heights}
-        columns = {"lat": lats, "lon": wrapped_longitudes(lons, self.report)}
-        points = Points(properties=_properties_in(description))
-        append_columns(points, columns | {name: self._column(name, given, len(line)) for name, given in values.items()})
-        details = description.get("points", {}).items()
-        points.details = {int(row): _properties_in(notes) for row, notes in details if 0 <= int(row) < len(line)}
-        return points, description
-
-    def _position(self, place: Any) -> tuple[float, float]:
-        with suppress(LookupError, TypeError, ValueError):
-            lon, lat = value_from_json("lon", place[0], self.report), value_from_json("lat", place[1], self.report)
-            if isinstance(place, list) and abs(lat) <= 90 and not isnan(lon):
-                return lon, lat
-        cause = f"has {place!r:.60}, but each position must be [longitude, latitude], with the latitude from -90 to 90"
-        raise FormatError(cause, path=f"{self.path}.geometry".lstrip("."), remedy=CORRECT)
-
-    def _column(self, name: str, given: Any, size: int) -> list[float]:
-        column, label = [COLUMNS[name].absent] * size, COLUMNS[name].label
-        fits = isinstance(given, list) and len(given) == size
-        unreadable = 0 if fits else size
-        for row, value in enumerate(given if fits else ()):
-            try:
-                column[row] = value_from_json(name, value, self.report)
-            except ValueError:
-                unreadable += 1
-        if unreadable:
-            self.report.warn(f"some {label} values cannot be understood, or do not match their positions in number")
-            self.report.drop(f"unreadable {label}", unreadable, "point")
-        return column
+    def _add_area(self, rings: list[Points], lines: list[Any], properties: Properties) -> None:
+        if not (rings and len(rings[0])):
+            return self.report.drop("", 1, "degenerate polygon")
+        kept = [self.positions.straightened(ring, line) for ring, line in zip(rings, lines, strict=True) if line]
+        self.report.drop("", len(rings) - len(kept), "degenerate hole")
+        self.document.areas.append(Area(map(opened, kept), properties=properties))
 
     def _add_line(self, runs: list[Points], properties: Properties, notes: Json) -> None:
         if notes.get("kind") == "route":
-            self.document.routes.append(Route(joined(runs), properties=properties))
+            self.document.routes.append(Route(_joined_with_properties(runs, self.report), properties=properties))
         elif notes.get("continues") and self.document.tracks and self.document.tracks[-1].properties == properties:
             self.document.tracks[-1].segments += runs
         else:
             self.document.tracks.append(Track(runs, properties=properties))
 
+    def _properties(self, given: Json, notes: Json, unit: str) -> Properties:
+        exact = from_json(None, notes["typed"]) if "typed" in notes else {}
+        self.dialects.take_color(given, unit, exact.get("color"))
+        return from_json(given) | exact
 
-def _properties_in(notes: Json) -> Properties:
-    return from_json(notes.get("properties"), notes.get("typed"))
+    def _properties_in(self, notes: Json) -> Properties:
+        return from_json(_taken_object(notes, "properties"), notes.pop("typed", None))
+
+    def _rest_of(self, members: Json, prefix: str) -> Json:
+        """What is left of an object, apart from the members that any may have."""
+        members.pop("type", None)
+        if isinstance(box := members.get("bbox"), list) and all(isinstance(edge, int | float) for edge in box):
+            del members["bbox"]
+        if crs := members.get("crs"):
+            if not re.search(r"CRS:?84|4326|4979", json.dumps(crs)):
+                path = f"{self.path}.{prefix}crs".lstrip(".")
+                raise FormatError("is not in WGS84 degrees", path=path, remedy="reproject it to EPSG:4326")
+            if _only_names_a_system(crs):
+                del members["crs"]
+        return {prefix + key: value for key, value in members.items()}
+
+    def _keep(self, properties: Json, rest: Json) -> None:
+        for key, value in from_json(rest).items() if rest else ():
+            self.keeper.keep(properties, key, value)
+
+
+def _with_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    """As in JSON, the last of a repeated key counts. The earlier ones stay under other keys."""
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        for key, value in pairs:
+            if value != members[key]:
+                members[free_key(members, f"earlier {key}")] = value
+    return members
+
+
+def _taken_object(members: Json, key: str) -> Json:
+    """A member that is no object is left where it is. PHP writes an empty one as a list."""
+    is_object = isinstance(members.get(key), dict) or members.get(key) in (None, [])
+    return dict(members.pop(key, None) or {}) if is_object else {}
+
+
+def _prefixed(prefix: str, members: Json) -> Json:
+    return {f"{prefix}.{key}": value for key, value in members.items()}
+
+
+def _only_names_a_system(crs: Any) -> bool:
+    if not isinstance(crs, dict):
+        return True
+    return crs.keys() <= {"type", "properties"} and len(crs.get("properties") or ()) <= 1
+
+
+def _crosses_antimeridian(run: Points) -> bool:
+    return len(run) > 1 and max(run.lon) - min(run.lon) > 180 and any(starmap(crosses, pairwise(run.lon)))
 
 
 def _as_polygons(nested: Any, depth: int) -> Any:
@@ -260,12 +280,15 @@ def _at(nested: Any, polygon: int, line: int) -> Any:
         return None
 
 
-def _uncut(parts: list[tuple[Points, Json]]) -> list[Points]:
+def _uncut(parts: list[tuple[Points, tuple[bool, bool]]], report: Report) -> list[Points]:
     """Join the parts that the antimeridian cut, without the ends made for the cut."""
     groups: list[list[Points]] = []
-    for run, description in parts:
-        cut_start, cut_end = bool(description.get("cut_start")), bool(description.get("cut_end"))
+    for run, (cut_start, cut_end) in parts:
         if not (cut_start and groups):
             groups.append([])
         groups[-1].append(taken(run, range(cut_start, max(len(run) - cut_end, cut_start))))
-    return [altered(joined(group), group[0].properties) for group in groups]
+    return [_joined_with_properties(group, report) for group in groups]
+
+
+def _joined_with_properties(runs: list[Points], report: Report) -> Points:
+    return altered(joined(runs), overlaid(report, "segment", {}, *(run.properties for run in runs)))

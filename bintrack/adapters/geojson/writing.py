@@ -7,16 +7,24 @@ from itertools import groupby, pairwise, starmap
 from typing import Any, NamedTuple
 
 from ...model.antimeridian import Vertex, crosses, cut_line, cut_polygon, is_anticlockwise, points_at
+from ...model.colors import color_of, parse_color
 from ...model.combining import has_heights
 from ...model.document import Area, Document, Route, Track, runs_of
 from ...model.points import BLOCK_SIZE, Points, Properties, altered, blocks, has_all, joined, positions
 from ...model.reshaping import opened
 from ...model.values import JsonText
 from ...report import Report
+from .dialects import COLOR_KEYS, OLD_LIST_KEYS, TEXT_KEYS
 from .properties import BY_POSITION, LIST_KEYS, MEMBER, POINT_KEYS, STORED_COLUMNS, column_to_json, to_json
 
 Json = dict[str, Any]
 Columns = dict[str, Any]
+# Keys that mean something to the reader. A property that only happens to have one is written among the typed ones.
+RESERVED = {
+    "waypoint": {*POINT_KEYS.values()},
+    "line": {BY_POSITION, *OLD_LIST_KEYS},
+    "area": {BY_POSITION, *OLD_LIST_KEYS},
+}
 
 
 class Part(NamedTuple):
@@ -37,7 +45,7 @@ class LongList:
 class GeoJsonWriter:
     def __init__(self, document: Document, report: Report) -> None:
         self.document, self.report = document, report
-        self.description_key = document.stored.get("description_key", "desc")
+        self.spellings: dict[str, str] = document.stored.get("spellings", {})
 
     def text(self) -> Iterator[str]:
         document = self.document
@@ -61,19 +69,22 @@ class GeoJsonWriter:
             for row, place in enumerate(zip(columns["lon"], columns["lat"], strict=True)):
                 own = {key: column[row] for key, column in values.items() if column[row] is not None}
                 geometry = {"type": "Point", "coordinates": (*place, own.pop("ele")) if "ele" in own else place}
-                yield self._feature(geometry, waypoints.details.get(start + row, {}), own, POINT_KEYS.values())
+                yield self._feature("waypoint", geometry, waypoints.details.get(start + row, {}), own)
         for feature in self.document.features:
             if isinstance(feature, Area):
                 yield self._area(feature)
             elif isinstance(feature, Route | Track):
                 yield from self._line(feature)
 
-    def _feature(
-        self, geometry: Json | None, properties: Properties, values: Json, reserved: Any, **notes: Any
-    ) -> Json:
-        description_key = self.description_key if isinstance(properties.get("desc"), str) else "desc"
-        renamed = {description_key if key == "desc" else key: value for key, value in properties.items()}
-        plain, typed = to_json(renamed if len(renamed) == len(properties) else properties, self.report, reserved)
+    def _feature(self, unit: str, geometry: Json | None, properties: Properties, values: Json, **notes: Any) -> Json:
+        own_color = COLOR_KEYS[unit][0]
+        reserved = RESERVED[unit] | {own_color} if parse_color(properties.get(own_color)) else RESERVED[unit]
+        plain, typed = to_json(properties, self.report, reserved)
+        for ours, theirs in TEXT_KEYS.items():
+            if ours in self.spellings and isinstance(plain.get(ours), str) and theirs not in plain:
+                plain = {theirs if key == ours else key: value for key, value in plain.items()}
+        if color := color_of(plain):
+            plain = dict.fromkeys(COLOR_KEYS[unit], f"#{color.rgb.hex()}") | plain
         feature = {"type": "Feature", "properties": plain | values, "geometry": geometry}
         if self.document.format == "geojson" and isinstance(plain.get("id"), str | int):
             feature["id"] = plain["id"]
@@ -89,7 +100,7 @@ class GeoJsonWriter:
             groups += [members] if is_line else [[run] for run in members]
         kind = type(line).__name__.lower()
         if not groups:
-            yield self._feature(None, line.properties, {}, (), kind=kind)
+            yield self._feature("line", None, line.properties, {}, kind=kind)
         for index, group in enumerate(groups):
             with_heights = all(has_all(run, "ele") for run in group)
             parts = [part for run in group for part in _cut(run, with_heights)]
@@ -130,7 +141,9 @@ class GeoJsonWriter:
 
         axes = ("lon", "lat", "ele")[: 2 + with_heights]
         names = [name for name in STORED_COLUMNS if name not in axes and any(name in p.points.columns for p in parts)]
-        values = {LIST_KEYS[name]: nested(partial(_values, name)) for name in names}
+        values = {
+            self.spellings.get(LIST_KEYS[name], LIST_KEYS[name]): nested(partial(_values, name)) for name in names
+        }
         geometry = {
             "type": shape,
             "coordinates": nested(lambda block: list(zip(*map(block.__getitem__, axes), strict=True))),
@@ -142,7 +155,8 @@ class GeoJsonWriter:
             if isinstance(lists, dict):
                 values, properties = lists | values, {k: v for k, v in properties.items() if k != BY_POSITION}
         notes["parts"] = described if any(described := list(map(self._describe, parts))) else None
-        return self._feature(geometry, properties, {BY_POSITION: values} if values else {}, (BY_POSITION,), **notes)
+        unit = "area" if "Polygon" in shape else "line"
+        return self._feature(unit, geometry, properties, {BY_POSITION: values} if values else {}, **notes)
 
     def _describe(self, part: Part) -> Json:
         def described(properties: Properties) -> Json:

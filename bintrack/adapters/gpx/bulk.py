@@ -9,10 +9,11 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from ...model.columns import COLUMNS
+from ..text.elements import Scope
 from ..text.numerals import parse_systems
-from .elements import Element
 from .vocabulary import EXTENSION_COLUMNS, NAMESPACE, PREFIX, READ_COLUMNS
 
 SPACE = r"[ \t\r\n]*+"
@@ -32,19 +33,25 @@ class BulkReader:
         # (whether it is in our extension, element name)
         self._seen: set[tuple[bool, str]] = set()
 
-    def read(self, text: str, start: int, previous: Element) -> tuple[dict[str, Sequence[Any]], int] | None:
+    def learn(self, point: Element, scope: Scope) -> None:
+        self._last = point.tag, tuple(point.keys()), scope
+        for child in point:
+            self._seen.add((False, child.tag))
+            self._seen.update((True, inner.tag.removeprefix(f"{PREFIX}:")) for inner in child)
+
+    def read(
+        self, text: str, start: int, standard_columns: dict[str, str]
+    ) -> tuple[dict[str, Sequence[Any]], int] | None:
         """The columns of the points from `start` on, and where they end."""
-        if previous.prefix or "xmlns" in "".join(previous.attributes):
+        tag, attributes, scope = self._last
+        if ":" in tag or "xmlns" in "".join(attributes) or standard_columns is not READ_COLUMNS:
             return None
-        for child in previous.children:
-            self._seen.add((False, child.local))
-            self._seen.update((True, inner.local) for inner in child.children if inner.is_ours)
-        has_prefix = previous.namespaces.get(PREFIX) == NAMESPACE
+        has_prefix = scope.namespaces.get(PREFIX) == NAMESPACE
         standard = tuple(tag for tag in READ_COLUMNS if (False, tag) in self._seen)
         taken = [READ_COLUMNS[tag] for tag in standard]
         extension = tuple(n for n in EXTENSION_COLUMNS if has_prefix and (True, n) in self._seen and n not in taken)
-        axes = ("lon", "lat") if next(iter(previous.attributes)) == "lon" else ("lat", "lon")
-        rows = _pattern(previous.local, axes, standard, extension).findall(text, start)
+        axes = ("lon", "lat") if attributes[0] == "lon" else ("lat", "lon")
+        rows = _pattern(tag, axes, standard, extension).findall(text, start)
         end = len(text) - len(rows.pop()[-1]) if rows and rows[-1][-1] else len(text)
         if not rows:
             return None

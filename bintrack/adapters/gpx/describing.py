@@ -4,48 +4,94 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from ...model.colors import color_of
 from ...model.points import Properties
 from ...model.times import COMMON_RANGE, format_time, parse_time
-from ...model.values import ForeignXml, spell
+from ...model.values import ForeignXml, Html, spell
 from ...report import Report
 from ..text.markup import escaped, permitted, quoted
 from ..text.numerals import decimal
-from .vocabulary import DECIMAL_TAGS, INTEGER_TAGS, PREFIX, TEXT_TAGS
+from .links import as_written, valid_uri
+from .styles import garmin_name, osmand_color, style_line
+from .vocabulary import DECIMAL_TAGS, GARMIN, INTEGER_TAGS, PREFIX, TEXT_TAGS
 
-# A subset of xsd:anyURI that no validator disputes.
-URI = (
-    r"(?:[A-Za-z][A-Za-z0-9+.-]*:(?://[\w.-]*(?::[0-9]{1,5})?(?![^/?#])|(?!//))|(?![^/?#]*:|//))"
-    r"(?:[\w ./~:@!$&'(),*+;=?-]|%[0-9A-Fa-f]{2})*(?:#[\w./~:=&,+?-]*)?"
-)
 FIXES = ("none", "2d", "3d", "dgps", "pps")
 LIMITS = {"magvar": (0, 360), "dgpsid": (0, 1024), "number": (0, 10**18)}
+# What GPX 1.0's schema takes for an address.
+OLD_EMAIL = r"[\w]+(\.[\w]+)*@[\w]+(\.[\w]+)+"
 
 
 class Description:
     """Takes properties out for standard elements, in the order asked; what is left becomes extensions."""
 
-    def __init__(self, properties: Properties, report: Report) -> None:
-        self.left, self.report = dict(properties), report
+    def __init__(self, properties: Properties, report: Report, *, is_old: bool) -> None:
+        """`is_old` asks for GPX 1.0."""
+        self.left, self.report, self.is_old = dict(properties), report, is_old
 
     def standard(self, tags: Iterable[str]) -> str:
-        return "".join(self._links() if tag == "link" else self._take(tag, tag) for tag in tags if tag in self.left)
+        return "".join([self._links() if tag == "link" else self._take(tag) for tag in tags if tag in self.left])
 
     def extensions(self) -> str:
-        return "".join(self._extension(key, value) for key, value in self.left.items())
+        return "".join([self._extension(key, value) for key, value in self.left.items()])
+
+    def colors(self, unit: str) -> str:
+        """The colour where other programs look for it. The property stays, as the exact copy."""
+        if not (color := color_of(self.left)):
+            return ""
+        if unit == "waypoint":
+            return osmand_color(color)
+        inner = f"<gpx_style:color>{color.rgb.hex().upper()}</gpx_style:color>"
+        xml = self.take_foreign("line", "gpx_style", before=inner) or style_line(color)
+        if unit == "segment":
+            return xml
+        wrapper = "RouteExtension" if unit == "route" else "TrackExtension"
+        inner = f"<gpxx:DisplayColor>{garmin_name(color)}</gpxx:DisplayColor>"
+        if "DisplayColor" in str(self.left.get(f"{wrapper} extension")):
+            return xml
+        # Garmin's schema demands this of a route.
+        required = "<gpxx:IsAutoNamed>false</gpxx:IsAutoNamed>" * (unit == "route")
+        return xml + (self.take_foreign(wrapper, "gpxx", after=inner) or garmin_element(wrapper, required + inner))
+
+    def take_foreign(self, local: str, prefix: str, *, before: str = "", after: str = "") -> str:
+        """Another program's element with children of ours added; the empty string if there is no such element."""
+        foreign = self.left.get(key := f"{local} extension")
+        if not (isinstance(foreign, ForeignXml) and foreign.xml.startswith(f"<{prefix}:{local} ")):
+            return ""
+        del self.left[key]
+        closing = f"</{prefix}:{local}>"
+        return foreign.xml.replace(">", ">" + before, 1).replace(closing, after + closing, 1)
 
     def _links(self) -> str:
-        links = [self._take("link", "link")]
-        while links[-1] and (key := f"link{len(links) + 1}") in self.left:
-            links.append(self._take(key, "link"))
+        links = [self._link("link")]
+        while links[-1] and not self.is_old and (key := f"link{len(links) + 1}") in self.left:
+            links.append(self._link(key))
+        if self.is_old and "link2" in self.left:
+            self.report.note("GPX 1.0 has one link for each thing, so further ones are in bintrack's extension")
         return "".join(links)
 
-    def _take(self, key: str, tag: str) -> str:
+    def _link(self, key: str) -> str:
         value = self.left[key]
+        if not (isinstance(value, dict) and (link := as_written(value))):
+            return ""
+        if link["href"] != value["href"]:
+            self.report.note("some links are escaped, as the schema demands; their exact text is kept beside them")
+        if self.is_old:
+            link.pop("type", None)
+        if link == value:
+            del self.left[key]
+        if self.is_old:
+            return f"<url>{escaped(link['href'])}</url>" + _element("urlname", link.get("text"))
+        return _link(link)
+
+    def _take(self, tag: str) -> str:
+        value = self.left[tag]
         if tag in TEXT_TAGS and tag != "fix" and isinstance(value, str | int | float) and not _is_plain(value):
             # Readers trim the element and take it for text, so the exact value stays behind for the extension.
             return _element(tag, permitted(spell(value)[1]).strip() or None)
-        if xml := _standard_element(tag, value):
-            del self.left[key]
+        if xml := _standard_element(tag, value, self.is_old):
+            del self.left[tag]
+        elif tag not in TEXT_TAGS or tag == "fix":
+            self.report.note(f"a value that the schema does not allow in <{tag}> has moved into bintrack's extension")
         return xml
 
     def _extension(self, key: str, value: Any, *, in_group: bool = False) -> str:
@@ -65,6 +111,10 @@ class Description:
         return f"<{PREFIX}:meta{attributes}>{escaped(text)}</{PREFIX}:meta>"
 
 
+def garmin_element(local: str, inner: str) -> str:
+    return f'<gpxx:{local} xmlns:gpxx="{GARMIN}">{inner}</gpxx:{local}>'
+
+
 def _hex(text: str) -> str:
     return re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text).encode("utf-8", "surrogateescape").hex()
 
@@ -74,22 +124,20 @@ def _is_plain(value: object) -> bool:
 
 
 def _element(tag: str, text: str | None) -> str:
+    if isinstance(text, Html) and "]]>" not in text and "\r" not in text:
+        return f"<{tag}><![CDATA[{text}]]></{tag}>"
     return "" if text is None else f"<{tag}>{escaped(text)}</{tag}>"
 
 
-def _standard_element(tag: str, value: Any) -> str:
+def _standard_element(tag: str, value: Any, is_old: bool) -> str:
     """The empty string if the schema does not allow the value."""
     if tag in DECIMAL_TAGS or tag in INTEGER_TAGS:
         low, high = LIMITS.get(tag, (-1e18, 1e18))
         fits = type(value) is (int if tag in INTEGER_TAGS else float) and low <= value < high
         return _element(tag, decimal(value) if fits else None)
     if isinstance(value, dict):
-        is_plain = value and all(map(_is_plain, value.values()))
-        return (
-            {"link": _link, "author": _author, "copyright": _copyright}.get(tag, lambda _: "")(value)
-            if is_plain
-            else ""
-        )
+        writers = {"author": _old_author} if is_old else {"author": _author, "copyright": _copyright}
+        return writers[tag](value) if tag in writers and value and all(map(_is_plain, value.values())) else ""
     if tag == "time":
         return _element(tag, value if _is_our_time(value) else None)
     return _element(tag, value if tag in TEXT_TAGS and _is_plain(value) and (tag != "fix" or value in FIXES) else None)
@@ -102,25 +150,29 @@ def _is_our_time(value: object) -> bool:
         return False
 
 
-def _link(group: Properties) -> str:
-    if not (group.keys() <= {"href", "text", "type"} and "href" in group and re.fullmatch(URI, group["href"])):
-        return ""
-    children = _element("text", group.get("text")) + _element("type", group.get("type"))
-    return f"<link href={quoted(group['href'])}>{children}</link>"
+def _link(link: Properties) -> str:
+    children = _element("text", link.get("text")) + _element("type", link.get("type"))
+    return f"<link href={quoted(link['href'])}>{children}</link>"
 
 
 def _author(group: Properties) -> str:
     homepage = {key: value for key, value in group.items() if key not in ("name", "email")}
     user, at, domain = group.get("email", "").rpartition("@")
-    if (homepage and not _link(homepage)) or ("email" in group and not at):
+    if as_written(homepage) != homepage or ("email" in group and not (at and user + domain)):
         return ""
     email = f"<email id={quoted(user)} domain={quoted(domain)}/>" if at else ""
-    return f"<author>{_element('name', group.get('name'))}{email}{_link(homepage)}</author>"
+    return f"<author>{_element('name', group.get('name'))}{email}{_link(homepage) if homepage else ''}</author>"
+
+
+def _old_author(group: Properties) -> str:
+    if not (group.keys() <= {"name", "email"} and re.fullmatch(OLD_EMAIL, group.get("email", "a@b.c"))):
+        return ""
+    return _element("author", group.get("name")) + _element("email", group.get("email"))
 
 
 def _copyright(group: Properties) -> str:
     year, licence = group.get("year"), group.get("license")
-    is_valid = re.fullmatch("[1-9][0-9]{3}", year or "2000") and re.fullmatch(URI, licence or "")
+    is_valid = re.fullmatch("[1-9][0-9]{3}", year or "2000") and valid_uri(licence or "") == (licence or "")
     if not (is_valid and "author" in group and group.keys() <= {"author", "year", "license"}):
         return ""
     children = _element("year", year) + _element("license", licence)

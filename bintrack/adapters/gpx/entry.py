@@ -8,22 +8,23 @@ from ...model.columns import COLUMNS
 from ...model.document import Document
 from ...model.reshaping import areas_as_tracks, networks_as_tracks
 from ...options import WriteOptions
-from ...report import Report
+from ...report import Report, release_notes
 from ..base import Format, Holds
 from ..text.decoding import decoded_head
 
 ROOT = r"(?is)(?:<\?[^>]*+>\s*+|<!--(?>.*?-->)\s*+)*<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?gpx(?![\w.:-])"
+ONLY_OF_FILES = {"author", "copyright", "time", "keywords"}
 
 
 class Gpx(Format):
     name, title, extensions = "gpx", "GPX", ("gpx",)
     versions, default_version = {"1.0": True, "1.1": True}, "1.1"
-    read_only_versions = ("1.0",)
+    keeps_version = False
     geometry = "everything"
     datum = "geoid"
 
     def holds(self, version: str) -> Holds:
-        return Holds(COLUMNS, None, None, None, None, None, foreign_xml=True)
+        return Holds(COLUMNS, None, None, () if version == "1.0" else None, None, None, foreign_xml=True)
 
     def recognises(self, source: Source) -> bool:
         text = decoded_head(source.head)
@@ -32,17 +33,30 @@ class Gpx(Format):
         return bool(re.match(ROOT, text) or is_hidden)
 
     def read(self, source: Source) -> Document:
-        from .reading import GpxReader
+        from .reading import read_gpx
 
-        return GpxReader(source).read()
+        return read_gpx(source)
 
     def arrange(self, document: Document, version: str, report: Report) -> Document:
-        return networks_as_tracks(areas_as_tracks(document))
+        release_notes(report, "gpx", f"gpx {version}")
+        return networks_as_tracks(areas_as_tracks(_with_file_properties_apart(document)))
 
     def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
-        from .writing import gpx_text
+        from .writing import GpxWriter
 
-        return [map(str.encode, gpx_text(document, report))]
+        return [map(str.encode, GpxWriter(document, str(options.version), report).text())]
+
+
+def _with_file_properties_apart(document: Document) -> Document:
+    """An AlpineQuest file has one description, for itself and its line. Some of that has a place only in <metadata>."""
+    if document.format not in ("trk", "tracker", "rte", "are") or len(document.features) != 1:
+        return document
+    [feature] = document.features
+    moved = {
+        key: value for key, value in feature.properties.items() if key in ONLY_OF_FILES - document.properties.keys()
+    }
+    own = feature._but(properties={key: value for key, value in feature.properties.items() if key not in moved})
+    return document._but(properties=document.properties | moved, **{f"{type(feature).__name__.lower()}s": [own]})
 
 
 FORMATS = [Gpx()]

@@ -1,157 +1,229 @@
-"""Drive the XML parser over a GPX file: repair what is safe to repair, and keep track of the place."""
+"""GPX to a document. Points become rows as they end, so no tree of them is ever held."""
 
-import os
 import re
-from typing import NamedTuple, NoReturn
-from xml.parsers import expat
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-from ...errors import FormatError, LimitError
+from ...errors import FormatError
+from ...files.damage import Damage
 from ...files.opening import Source
-from ...model.document import Document
+from ...model.combining import overlaid
+from ...model.document import Document, Route, Track
+from ...model.geodesy import wrapped_longitude
+from ...model.points import Points
 from ...model.reshaping import restore_shapes
-from ...options import MIB, TRY_SALVAGE
-from ..text.decoding import Chunk, chunks, find_blank
-from ..text.markup import AMPERSAND, FORBIDDEN
-from .building import Builder
+from ..text.elements import Scope, children
+from ..text.ledger import TAKEN, take_attribute
+from ..text.numerals import parse_number
+from ..text.rows import Rows
+from ..text.xml_reader import XmlReader
 from .bulk import BulkReader
+from .colors import take_color
+from .values import ValueReader
+from .vocabulary import POINT_TAGS, USUAL_NAMESPACES
 
+# The containers that can open within each.
+NESTING = {"": ("gpx",), "gpx": ("rte", "trk", "trkseg"), "trk": ("trkseg",), "rte": (), "trkseg": ()}
 POINT_END = re.compile(r"</(?:trkpt|rtept|wpt)>|<(?:trkpt|rtept|wpt) [^<>]{0,200}/>")
-UNSAFE_AMPERSAND = r"&(?!(?:amp|lt|gt|quot|apos);)(?:#(?:([0-9]{1,8})|x([0-9a-fA-F]{1,8}));)?"
-PERMITTED_BYTES = bytes([9, 10, 13, *range(32, 128)])
 MAX_BACKOFF = 1 << 16
-MAX_TAG_SIZE = 4 * MIB
+ALPINEQUEST = r"(?i)\s*(AlpineQuest|(All-In-One )?Offline ?Maps)"
 
 
-class Mark(NamedTuple):
-    """A place, as a count of bytes into the text that was fed to the parser from `start` of `chunk`."""
-
-    chunk: Chunk
-    start: int
-    distance: int
-
-    @property
-    def character(self) -> int:
-        fed = self.chunk.text[self.start : self.start + max(self.distance, 0)].encode()
-        return self.start + len(fed[: max(self.distance, 0)].decode(errors="ignore"))
+class Container(NamedTuple):
+    element: Element
+    scope: Scope
+    tag: str
 
 
-class GpxReader:
-    def __init__(self, source: Source) -> None:
-        self.source, self.document = source, Document(datum="geoid")
-        self.builder, self.bulk = Builder(self.document, self._current_line), BulkReader()
-        self.parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = parser.specified_attributes = True
-        parser.StartElementHandler, parser.EndElementHandler = self.builder.start, self._end
-        parser.CharacterDataHandler = self.builder.characters
-        parser.StartCdataSectionHandler = lambda: setattr(self.builder, "in_cdata", True)
-        parser.EndCdataSectionHandler = lambda: setattr(self.builder, "in_cdata", False)
-        parser.EntityDeclHandler = _refuse_entity
-        self.chunk, self.start, self.data = Chunk("", "", "utf-8", 0, 1), 0, b""
-        # From 2.6 on, expat may put off parsing, and then cannot tell how far it has come.
-        if hasattr(parser, "SetReparseDeferralEnabled"):
-            parser.SetReparseDeferralEnabled(False)
-        self.fed_before = self.fed = self.parsed = 0
-        self.has_blank = False
-        # Where the parser saw the last point end, and the end of the last whole point by either path.
-        self.point_end_at = -1
-        self.last_whole: Mark | None = None
+def read_gpx(source: Source) -> Document:
+    document = GpxReader.read_document(source, lambda: Document(datum="geoid"))
+    restore_shapes(document)
+    return document
 
-    def read(self) -> Document:
-        stream = self.source.stream()
-        try:
-            for chunk in filter(lambda chunk: chunk.text, chunks(stream, self.document.report, "<")):
-                self._read_chunk(chunk._replace(text=self._repaired(chunk)))
-            self.parser.Parse(b"", True)
-        except expat.ExpatError as error:
-            is_blank = self.has_blank and self.parser.ErrorByteIndex >= self.fed - MAX_BACKOFF
-            cause = "the text is unwritten or erased from here on" if is_blank else _cause(error)
-            self._stop(FormatError(cause, remedy=TRY_SALVAGE), self.parser.ErrorByteIndex)
-        except FormatError as error:
-            self._stop(error, self.parser.CurrentByteIndex)
-        restore_shapes(self.document)
-        return self.document
 
-    def _repaired(self, chunk: Chunk) -> str:
-        if (blank := find_blank(chunk)) is not None:
-            # The parser refuses a NUL, and so stops just there.
-            self.has_blank = True
-            return self._repaired(chunk._replace(text=chunk.text[:blank], unrepaired="")) + "\0" * 4
-        text = chunk.text
-        if not text.isascii() or text.encode().translate(None, PERMITTED_BYTES):
-            text, count = re.subn(FORBIDDEN, "\ufffd", text)
-            if count and re.search(FORBIDDEN, chunk.text.rstrip("\0\x1a")):
-                self.document.report.warn("control characters, which XML forbids, were replaced")
-        if chunk.offset == 0 and (declaration := re.match(r"(?i)\s*<\?xml\s[^>]*>", text)):
-            # Its encoding no longer applies, and the parser allows nothing before it.
-            text = re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :]
-        return re.sub(UNSAFE_AMPERSAND, _hide_ampersand, text) if "&" in text else text
+class GpxReader(XmlReader):
+    WATCHED = (*POINT_TAGS, *filter(None, NESTING))
 
-    def _read_chunk(self, chunk: Chunk) -> None:
-        self.chunk, text, position, backoff = chunk, chunk.text, 0, 0
+    def __init__(self, source: Source, document: Document, *, mends_attributes: bool) -> None:
+        super().__init__(source, document, mends_attributes=mends_attributes)
+        self.values, self.bulk = ValueReader(self.report, self.current_line, self.with_cdata), BulkReader()
+        self._open: list[Container] = []
+        self._waypoints = Rows()
+        self._run: Rows | None = None
+        self._segments: list[Points] = []
+        self._is_from_alpinequest = False
+        self._has_passed_over = False
+        # The run that took the last point, and where the parser saw that end.
+        self._last_run, self._point_end_at = self._waypoints, -1
+
+    def read_chunk(self, text: str) -> None:
+        position, backoff = 0, 0
         while position < len(text):
             ending = POINT_END.search(text, position + backoff) if self.source.options.bulk else None
-            self._feed(position, position := ending.end() if ending else len(text))
+            self.feed(position, position := ending.end() if ending else len(text))
             backoff = min(2 * backoff + 1, MAX_BACKOFF)
             # Only the parser can tell that the match is a point's end, and not text in a comment.
-            if not ending or self.point_end_at != self.fed - (0 if ending[0].endswith("/>") else len(ending[0])):
+            if not ending or self._point_end_at != self.fed - (0 if ending[0].endswith("/>") else len(ending[0])):
                 continue
-            assert self.builder.last_point
-            previous, run = self.builder.last_point
-            if found := self.bulk.read(text, position, previous):
-                run.extend(found[0])
+            if found := self.bulk.read(text, position, self.values.columns):
+                self._last_run.extend(found[0])
                 position, backoff = found[1], 0
-                self.last_whole = Mark(chunk, position - 1, 0)
+                self.mark_whole_before(position)
 
-    def _feed(self, start: int, end: int) -> None:
-        self.data = self.chunk.text[start:end].encode()
-        self.start, self.fed_before, self.fed = start, self.fed, self.fed + len(self.data)
-        self.parser.Parse(self.data, False)
-        # The parser scans an unfinished tag anew with each chunk.
-        self.parsed = max(self.parsed, self.parser.CurrentByteIndex)
-        if self.fed - self.parsed > MAX_TAG_SIZE:
-            raise LimitError(f"a tag or comment is longer than {MAX_TAG_SIZE} bytes")
+    def check_root(self, root: Element) -> None:
+        if root.tag and root.tag.rpartition(":")[2].lower() != "gpx":
+            raise FormatError(f"the root element is <{root.tag}>, not <gpx>")
 
-    def _end(self, name: str) -> None:
-        if self.builder.end():
-            self.point_end_at = self.parser.CurrentByteIndex
-            # The parser reports an end tag at its start, but an empty element just past its end.
-            is_end_tag = self.data.startswith(f"</{name}".encode(), self.point_end_at - self.fed_before)
-            self.last_whole = self._mark(self.point_end_at - (not is_end_tag))
+    def element_ended(self, element: Element) -> bool:
+        parent = self._open[-1].element if self._open else self.top
+        is_child = len(parent) and parent[-1] is element
+        if not (is_child or element is parent or self._enter_containers_round(element)):
+            return False
+        if not self._open or self._open[-1].element is not element:
+            if self._open and (tag := (scope := self._open[-1].scope.inside(element))[element.tag].tag) in POINT_TAGS:
+                self._end_point(element, scope, tag)
+                return True
+            if not self._enter(element):
+                return False
+        self._end_container()
+        return True
 
-    def _mark(self, byte_index: int) -> Mark:
-        return Mark(self.chunk, self.start, byte_index - self.fed_before)
+    def finish_early(self, open_elements: list[Element]) -> None:
+        for parent, element in zip([self.top, *open_elements], open_elements, strict=False):
+            if not any(container.element is element for container in self._open) and not self._enter(element):
+                parent.remove(element)
+                break
+        while self._open:
+            self._end_container()
 
-    def _current_line(self) -> int:
-        return self.chunk.line_of(self._mark(self.parser.CurrentByteIndex).character)
+    def _enter_containers_round(self, element: Element) -> bool:
+        """Whether only containers lie round the element that has just ended."""
+        spine = self.spine()
+        return all(map(self._enter, spine[len(self._open) : spine.index(element)]))
 
-    def _stop(self, error: FormatError, byte_index: int) -> None:
-        index = self._mark(byte_index).character
-        error.offset, error.path = self.chunk.offset_of(index), f"line {self.chunk.line_of(index)}"
-        if isinstance(error, LimitError):
-            raise error
-        if self.builder.is_complete:
-            trailing = self.source.stream().seek(0, os.SEEK_END) - error.offset
-            self.document.report.warn(f"{error.path}: what follows the end of the document was not read")
-            self.document.report.drop("", trailing, "trailing byte")
-            return
-        stop = 0
-        if mark := self.last_whole:
-            stop = mark.chunk.offset_of(mark.chunk.text.find(">", mark.character) + 1)
-        self.source.stop_at(stop, error, is_cut=True)
-        self.builder.finish()
+    def _enter(self, element: Element) -> bool:
+        """Open the element, a child of the innermost container, if it is a container too."""
+        scope = (self._open[-1].scope if self._open else _root_scope(element)).inside(element)
+        if (tag := scope[element.tag].tag) not in NESTING[self._open[-1].tag if self._open else ""]:
+            return False
+        self._end_loose_points()
+        self._open.append(Container(element, scope, tag))
+        self._run = Rows() if tag in ("rte", "trkseg") else None
+        if tag == "gpx" and re.match(ALPINEQUEST, element.get("creator", "")):
+            self._is_from_alpinequest = True
+            self.values.take_hdop_for_accuracy()
+        return True
+
+    def _end_point(self, element: Element, scope: Scope, tag: str) -> None:
+        unit, written_tag = "waypoint" if tag == "wpt" else "point", element.tag
+        self.bulk.learn(element, scope)
+        if row := self._position(element, tag, unit):
+            run = self._waypoints if tag == "wpt" else self._run
+            if run is None:
+                self.report.warn("points outside any segment were read as a segment")
+                run = self._run = Rows()
+            shape = self.values.take_route_shape(element, scope) if tag == "rtept" and len(element) else ()
+            run.add(row, self.values.read(element, scope, unit, row))
+            for shape_row, details in shape:
+                run.add(shape_row, details)
+            self._last_run, self._point_end_at = run, self.mark_whole(written_tag)
+        self._prune(element)
+
+    def _position(self, element: Element, tag: str, unit: str) -> dict[str, float] | None:
+        """None for a point that salvage passes over."""
+        try:
+            lat, lon = self._coordinate(element, tag, "lat"), self._coordinate(element, tag, "lon")
+            if not -90 <= lat <= 90:
+                raise FormatError(f"the latitude {lat} lies past the pole")
+        except FormatError as error:
+            error.remedy = f"--salvage leaves out such {unit}s"
+            if not self.source.options.salvage:
+                raise
+            self.report.drop("", 1, f"unplaced {unit}")
+            if not self._has_passed_over:
+                self._has_passed_over = True
+                words = f"passed over what has no usable position, first at {self.locate(error).path} ({error.cause})"
+                self.source.damage.append(Damage(words, error.offset or 0, is_cut=True))
+            return None
+        return {"lat": lat, "lon": lon if -180 <= lon <= 180 else wrapped_longitude(lon, self.report)}
+
+    def _coordinate(self, element: Element, tag: str, name: str) -> float:
+        if (text := take_attribute(element, name)) is None:
+            raise FormatError(f"<{tag}> has no {name}")
+        try:
+            return parse_number(text, self.report)
+        except ValueError:
+            raise FormatError(f"{name} {text[:40]!r} is not a number") from None
+
+    def _prune(self, element: Element) -> None:
+        """Leave only a husk, for the text that may follow it, and remove the husk before it if none did."""
+        element.clear()
+        element.tag = TAKEN
+        parent = self._open[-1].element
+        if len(parent) > 1 and not (before := parent[-2]).tag and (not before.tail or before.tail.isspace()):
+            del parent[-2]
+
+    def _end_loose_points(self) -> None:
+        if self._run is not None:
+            self._segments.append(self._run.finished())
+            self._run = None
+        if self._segments and self._open[-1].tag == "gpx":
+            self.document.tracks.append(Track(self._segments))
+            self._segments = []
+
+    def _end_container(self) -> None:
+        (element, scope, tag), document = self._open[-1], self.document
+        if tag == "gpx":
+            self._end_file(element, scope)
+        elif tag == "trk":
+            self._end_loose_points()
+            document.tracks.append(Track(self._segments, properties=self.values.read(element, scope, "track")))
+            self._segments = []
+        elif self._run is not None:
+            points, self._run = self._run.finished(), None
+            if tag == "rte":
+                document.routes.append(Route(points, properties=self.values.read(element, scope, "route")))
+            else:
+                points.properties = self.values.read(element, scope, "segment")
+                self._segments.append(points)
+        self._open.pop()
+        if self._open:
+            self._prune(element)
+
+    def _end_file(self, root: Element, scope: Scope) -> None:
+        self._end_loose_points()
+        document, described = self.document, []
+        document.version = "1.0" if take_attribute(root, "version") == "1.0" else "1.1"
+        for bookkeeping in ("creator", "schemalocation", "nonamespaceschemalocation"):
+            take_attribute(root, bookkeeping)
+        for child in children(root, scope):
+            if child.name.tag == "metadata":
+                described.append(self.values.read(child.element, child.scope, "file"))
+                child.element.tag = TAKEN
+            elif child.name.tag == "extensions":
+                self._hand_down_color(child.element, child.scope)
+        document.properties = overlaid(self.report, "file", {}, *described, self.values.read(root, scope, "file"))
+        document.waypoints, document.datum = self._waypoints.finished(), self.values.datum
+        if self._is_from_alpinequest and len(document.features) == 1 and "desc" in document.properties:
+            # The app calls a track by this, and exports it as the file's description.
+            for key in ("name", "file_desc"):
+                document.features[0].properties.setdefault(key, document.properties["desc"])
+        self.is_complete = True
+
+    def _hand_down_color(self, extensions: Element, scope: Scope) -> None:
+        """OsmAnd states one colour for all of a file's lines."""
+        plain = [line for line in self.document.features if "color" not in line.properties]
+        if plain and (color := take_color(children(extensions, scope), None, "file", self.report)):
+            for line in plain:
+                line.properties["color"] = color
 
 
-def _hide_ampersand(match: re.Match[str]) -> str:
-    code = int(match[1] or match[2], 10 if match[1] else 16) if match[1] or match[2] else 0
-    is_permitted = 0 < code < 0x110000 and not re.match(FORBIDDEN, chr(code))
-    return match[0] if is_permitted else AMPERSAND + match[0][1:]
+def _root_scope(root: Element) -> Scope:
+    """Whatever namespace the root is in counts as GPX's, be it a misspelt one or none."""
+    root_prefix = root.tag.rpartition(":")[0]
+    root_uri = root.get(f"xmlns:{root_prefix}" if root_prefix else "xmlns", "")
 
+    def is_gpx(uri: str, prefix: str) -> bool:
+        return (uri, prefix) in (("", ""), (root_uri, root_prefix)) or "topografix.com/gpx/1/" in uri.lower()
 
-def _refuse_entity(name: str, *_: object) -> NoReturn:
-    raise LimitError(f"declares the XML entity {name!r}, which is refused", remedy="remove the DOCTYPE")
-
-
-def _cause(error: expat.ExpatError) -> str:
-    reason = expat.ErrorString(error.code)
-    is_cut = reason.startswith(("no element found", "unclosed", "partial character"))
-    return "the file ends before the document does" if is_cut else f"the XML is broken: {reason}"
+    return Scope({prefix: uri for prefix, uri in USUAL_NAMESPACES.items() if prefix != root_prefix}, is_gpx)

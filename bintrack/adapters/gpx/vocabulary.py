@@ -1,8 +1,13 @@
 """Which GPX element stands for which value. docs/gpx.md describes the extension."""
 
-from ...model.columns import COLUMNS
+from typing import TYPE_CHECKING
 
-GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+from ...model.columns import COLUMNS, SENSORS
+
+if TYPE_CHECKING:
+    from ..text.elements import Name
+
+GPX_NAMESPACES = {"1.0": "http://www.topografix.com/GPX/1/0", "1.1": "http://www.topografix.com/GPX/1/1"}
 NAMESPACE, PREFIX = "urn:bintrack:gpx:1", "bt"
 # In the schema's order. Course and speed exist in GPX 1.0 only.
 READ_COLUMNS = {
@@ -17,7 +22,9 @@ READ_COLUMNS = {
 }
 STANDARD_COLUMNS = {name: tag for tag, name in READ_COLUMNS.items() if tag not in ("course", "speed")}
 EXTENSION_COLUMNS = [
-    name for name, column in COLUMNS.items() if name not in ("lat", "lon", *STANDARD_COLUMNS) and not column.is_derived
+    name
+    for name, column in COLUMNS.items()
+    if name not in ("lat", "lon", *STANDARD_COLUMNS, *SENSORS) and not column.is_derived
 ]
 TEXT_TAGS = ("name", "cmt", "desc", "src", "sym", "type", "fix", "keywords")
 DECIMAL_TAGS = ("magvar", "geoidheight", "ageofdgpsdata")
@@ -25,3 +32,32 @@ INTEGER_TAGS = ("number", "dgpsid")
 POINT_TAGS = ("wpt", "rtept", "trkpt")
 # Ends the key of a foreign extension that belongs in <metadata> rather than at the end of the file.
 IN_METADATA = " metadata extension"
+
+GPX_STYLE, OSMAND = "http://www.topografix.com/GPX/gpx_style/0/2", "https://osmand.net"
+GARMIN = "http://www.garmin.com/xmlschemas/GpxExtensions/v3"
+# Also what these prefixes mean where a file does not declare them.
+USUAL_NAMESPACES = {
+    "gpxx": GARMIN,
+    "gpxtpx": "http://www.garmin.com/xmlschemas/TrackPointExtension/v1",
+    "gpxpx": "http://www.garmin.com/xmlschemas/PowerExtension/v1",
+}
+# In the order of Garmin's schema.
+SENSOR_TAGS = {"temperature_c": "gpxtpx:atemp", "heart_rate_bpm": "gpxtpx:hr", "cadence_rpm": "gpxtpx:cad"}
+POWER_TAG = "gpxpx:PowerInWatts"
+SENSOR_SPELLINGS = {
+    **dict.fromkeys(["hr", "heartrate", "heart_rate"], "heart_rate_bpm"),
+    **dict.fromkeys(["cad", "cadence"], "cadence_rpm"),
+    **dict.fromkeys(["atemp", "temp", "temperature"], "temperature_c"),
+    **dict.fromkeys(["power", "powerinwatts", "watts"], "power_w"),
+}
+# The elements that may lie round them, by depth.
+SENSOR_WRAPPERS = [("trackpointextension", "powerextension"), ("extensions", "powerextension"), ()]
+# In another vendor's namespace, "power" may well be the battery's.
+SENSOR_VENDORS = ("garmin.com/", "cluetrust.com/", "osmand.net")
+
+
+def sensor_of(name: "Name", is_wrapped: bool) -> str | None:
+    if (column := SENSOR_SPELLINGS.get(name.lower)) is None:
+        return None
+    is_known = is_wrapped or name.tag or not name.uri or any(vendor in name.uri for vendor in SENSOR_VENDORS)
+    return column if is_known else None

@@ -1,102 +1,191 @@
-"""A document as GPX 1.1."""
+"""A document as GPX 1.1 or 1.0."""
 
 from array import array
 from collections.abc import Iterator
 from itertools import chain, repeat
 from typing import Any
 
-from ...model.columns import NO_INTEGER
+from ...model.columns import NO_INTEGER, with_none
 from ...model.combining import has_heights
-from ...model.document import Document
-from ...model.points import Points, Properties, blocks
+from ...model.document import Document, all_runs
+from ...model.points import Points, Properties, blocks, taken
 from ...model.times import COMMON_RANGE
 from ...model.values import ForeignXml
 from ...report import Report
 from ..text.markup import DECLARATION
-from ..text.numerals import column_texts, decimals
-from .describing import Description
-from .vocabulary import EXTENSION_COLUMNS, GPX_NAMESPACE, IN_METADATA, NAMESPACE, PREFIX, STANDARD_COLUMNS
+from ..text.numerals import column_texts, decimal, decimals
+from .describing import Description, garmin_element
+from .vocabulary import (
+    EXTENSION_COLUMNS,
+    GPX_NAMESPACES,
+    IN_METADATA,
+    NAMESPACE,
+    POWER_TAG,
+    PREFIX,
+    READ_COLUMNS,
+    SENSOR_TAGS,
+    STANDARD_COLUMNS,
+    USUAL_NAMESPACES,
+)
 
 FILE_TAGS = ("name", "desc", "author", "copyright", "link", "time", "keywords")
 LINE_TAGS = ("name", "cmt", "desc", "src", "link", "number", "type")
 POINT_TAGS_BEFORE_SAT = ("magvar", "geoidheight", "name", "cmt", "desc", "src", "link", "sym", "type", "fix")
 POINT_TAGS_LAST = ("ageofdgpsdata", "dgpsid")
+# The columns that come before a point's name. GPX 1.0 has the last two, on track points.
+EARLY_COLUMNS = ("ele", "time_ms", "heading_deg", "speed_mps")
+SENSORS = "gpxtpx:TrackPointExtension"
+Columns = dict[str, "array[Any]"]
 
 
-def gpx_text(document: Document, report: Report) -> Iterator[str]:
-    yield f'{DECLARATION}<gpx version="1.1" creator="bintrack" xmlns="{GPX_NAMESPACE}" xmlns:{PREFIX}="{NAMESPACE}">\n'
-    at_end = {
-        key: value
-        for key, value in document.properties.items()
-        if isinstance(value, ForeignXml) and not key.endswith(IN_METADATA)
-    }
-    # Recording a datum that GPX does not expect keeps --geoid from skipping or repeating a correction later.
-    is_unusual = document.datum not in (None, "geoid") and has_heights(document)
-    datum = f"<{PREFIX}:datum>{document.datum}</{PREFIX}:datum>" * is_unusual
-    in_metadata = {key: value for key, value in document.properties.items() if key not in at_end}
-    if metadata := _described(in_metadata, FILE_TAGS, report, datum):
-        yield f"<metadata>\n{metadata}</metadata>\n"
-    yield from _points("wpt", document.waypoints, report)
-    for route in document.routes:
-        yield "<rte>\n" + _described(route.properties, LINE_TAGS, report)
-        yield from _points("rtept", route.points, report)
-        yield "</rte>\n"
-    for track in document.tracks:
-        yield "<trk>\n" + _described(track.properties, LINE_TAGS, report)
-        for segment in track.segments:
-            yield "<trkseg>\n"
-            yield from _points("trkpt", segment, report)
-            yield _described(segment.properties, (), report) + "</trkseg>\n"
-        yield "</trk>\n"
-    yield _described(at_end, (), report) + "</gpx>\n"
+class GpxWriter:
+    def __init__(self, document: Document, version: str, report: Report) -> None:
+        self.document, self.version, self.report = document, version, report
+        self.is_old = version == "1.0"
+        # GPX 1.0 has other programs' elements right among its own.
+        self.opening, self.closing = ("", "") if self.is_old else ("<extensions>", "</extensions>")
 
+    def text(self) -> Iterator[str]:
+        document, line_tags = self.document, LINE_TAGS[:-1] if self.is_old else LINE_TAGS
+        yield f'{DECLARATION}<gpx version="{self.version}" creator="bintrack"{self._namespaces()}>\n'
+        header, footer = self._file_description()
+        yield header
+        yield from self._points("wpt", document.waypoints)
+        for route in document.routes:
+            yield "<rte>\n" + self._described(route.properties, line_tags, "route")
+            yield from self._points("rtept", self._with_shape_folded(route.points))
+            yield "</rte>\n"
+        for track in document.tracks:
+            yield "<trk>\n" + self._described(track.properties, line_tags, "track")
+            for segment in track.segments:
+                yield "<trkseg>\n"
+                yield from self._points("trkpt", segment)
+                yield ("" if self.is_old else self._described(segment.properties, (), "segment")) + "</trkseg>\n"
+            yield "</trk>\n"
+        yield footer + "</gpx>\n"
 
-def _described(properties: Properties, tags: tuple[str, ...], report: Report, more: str = "") -> str:
-    description = Description(properties, report)
-    standard, extensions = description.standard(tags), description.extensions() + more
-    return (standard and f"{standard}\n") + (extensions and f"<extensions>{extensions}</extensions>\n")
+    def _namespaces(self) -> str:
+        present = {name for run in all_runs(self.document) for name in run.columns}
+        needed = ["gpxtpx"] * bool(present & SENSOR_TAGS.keys()) + ["gpxpx"] * ("power_w" in present)
+        declared = "".join(f' xmlns:{prefix}="{USUAL_NAMESPACES[prefix]}"' for prefix in needed)
+        return f' xmlns="{GPX_NAMESPACES[self.version]}" xmlns:{PREFIX}="{NAMESPACE}"{declared}'
 
-
-def _points(tag: str, points: Points, report: Report) -> Iterator[str]:
-    for start, columns in blocks(points):
-        size = len(columns["lat"])
-        standard = {
-            name: column_texts(name, columns[name], f"<{element}>", f"</{element}>")
-            for name, element in STANDARD_COLUMNS.items()
-            if name in columns
+    def _file_description(self) -> tuple[str, str]:
+        """What comes before the points, and after them."""
+        document = self.document
+        # Recording a datum that GPX does not expect keeps --geoid from skipping or repeating a correction later.
+        is_unusual = document.datum not in (None, "geoid") and has_heights(document)
+        datum = f"<{PREFIX}:datum>{document.datum}</{PREFIX}:datum>" * is_unusual
+        if self.is_old:
+            description = Description(document.properties, self.report, is_old=True)
+            return _line(description.standard(FILE_TAGS)), _line(description.extensions() + datum)
+        at_end = {
+            key: value
+            for key, value in document.properties.items()
+            if isinstance(value, ForeignXml) and not key.endswith(IN_METADATA)
         }
-        extensions = [
-            column_texts(name, columns[name], f"<{PREFIX}:{name}>", f"</{PREFIX}:{name}>")
-            for name in EXTENSION_COLUMNS
-            if name in columns
-        ]
-        if "time_ms" in columns:
-            extensions += _move_far_times(columns["time_ms"], standard["time_ms"], report)
-        early = [standard.pop(name) for name in ("ele", "time_ms") if name in standard]
-        late = list(standard.values())
-        if points.details:
-            described = (_point_details(points.details.get(row), report) for row in range(start, start + size))
-            for pieces, texts in zip((early, late, extensions), zip(*described, strict=True), strict=True):
-                pieces.append(list(texts))
-        if extensions:
-            late.append(
-                [text and f"<extensions>{text}</extensions>" for text in map("".join, zip(*extensions, strict=True))]
-            )
-        # The schema stops short of 180°, which is the same meridian as -180°.
-        lons = [-lon if lon == 180 else lon for lon in columns["lon"]] if max(columns["lon"]) == 180 else columns["lon"]
-        opening = (repeat(f'<{tag} lat="'), decimals(columns["lat"]), repeat('" lon="'), decimals(lons), repeat('">'))
-        yield "".join(chain.from_iterable(zip(*opening, *early, *late, repeat(f"</{tag}>\n"), strict=False)))
+        in_metadata = {key: value for key, value in document.properties.items() if key not in at_end}
+        metadata = self._described(in_metadata, FILE_TAGS, "file", datum)
+        return metadata and f"<metadata>\n{metadata}</metadata>\n", self._described(at_end, (), "file")
+
+    def _described(self, properties: Properties, tags: tuple[str, ...], unit: str, more: str = "") -> str:
+        if not (properties or more):
+            return ""
+        description = Description(properties, self.report, is_old=self.is_old)
+        standard, colors = description.standard(tags), "" if unit == "file" else description.colors(unit)
+        extensions = colors + description.extensions() + more
+        return _line(standard) + _line(extensions and self.opening + extensions + self.closing)
+
+    def _with_shape_folded(self, points: Points) -> Points:
+        """Put the points that only shape a Garmin route back into the route point before them."""
+        if "shape_point" not in points.columns:
+            return points
+        # A shape point has no place for values, so one that has got any becomes a route point.
+        others = [with_none(column) for name, column in points.columns.items() if name not in ("lat", "lon")]
+        shapes: dict[int, list[str]] = {}
+        for row, point in enumerate(points):
+            has_values = sum(column[row] is not None for column in others) > 1
+            is_bare = not has_values and all(isinstance(value, ForeignXml) for value in point.properties.values())
+            if point.shape_point and is_bare and shapes:
+                inner = "".join(value.xml for value in point.properties.values())
+                place = f'lat="{decimal(point.lat)}" lon="{decimal(point.lon)}"'
+                shapes[next(reversed(shapes))].append(f"<gpxx:rpt {place}>{inner}</gpxx:rpt>")
+            else:
+                shapes[row] = []
+        folded, wrapper = taken(points, list(shapes)), "RoutePointExtension"
+        for row, shape in enumerate(map("".join, shapes.values())):
+            if shape:
+                own = Description(folded.details.get(row, {}), self.report, is_old=self.is_old)
+                xml = own.take_foreign(wrapper, "gpxx", after=shape) or garmin_element(wrapper, shape)
+                folded.details[row] = {**own.left, f"{wrapper} shape": ForeignXml(xml)}
+        return folded
+
+    def _points(self, tag: str, points: Points) -> Iterator[str]:
+        has_motion = self.is_old and tag == "trkpt"
+        standard_tags = {name: tag for tag, name in READ_COLUMNS.items()} if has_motion else STANDARD_COLUMNS
+        for start, columns in blocks(points):
+            standard = {name: _elements(name, columns, tag) for name, tag in standard_tags.items() if name in columns}
+            ours = [name for name in EXTENSION_COLUMNS if name in columns and name not in standard]
+            extensions = [_elements(name, columns, f"{PREFIX}:{name}") for name in ours]
+            if "time_ms" in columns:
+                extensions += _move_far_times(columns["time_ms"], standard["time_ms"], self.report)
+            if has_motion and "heading_deg" in columns:
+                extensions.append(_move_odd_courses(columns["heading_deg"], standard["heading_deg"]))
+            early = [standard.pop(name) for name in EARLY_COLUMNS if name in standard]
+            late, size = list(standard.values()), len(columns["lat"])
+            sensors = _joined([_elements(name, columns, tag) for name, tag in SENSOR_TAGS.items() if name in columns])
+            if points.details:
+                rows = zip(map(points.details.get, range(start, start + size)), sensors or repeat(""), strict=False)
+                described = [self._point_details(details, tag, own_sensors) for details, own_sensors in rows]
+                *texts, sensors = map(list, zip(*described, strict=True))
+                for pieces, column in zip((early, late, extensions), texts, strict=True):
+                    pieces.append(column)
+            elif sensors:
+                sensors = [text and f"<{SENSORS}>{text}</{SENSORS}>" for text in sensors]
+            power = [_elements("power_w", columns, POWER_TAG)] if "power_w" in columns else []
+            if extended := _joined([*filter(None, [sensors]), *power, *extensions]):
+                late.append([text and f"{self.opening}{text}{self.closing}" for text in extended])
+            yield "".join(chain.from_iterable(zip(*_opening(tag, columns), *early, *late, repeat(f"</{tag}>\n"))))
+
+    def _point_details(self, details: Properties | None, tag: str, sensors: str) -> tuple[str, str, str, str]:
+        """What comes before <sat>, what comes last, the extensions, and Garmin's element round the sensors."""
+        wrapped = sensors and f"<{SENSORS}>{sensors}</{SENSORS}>"
+        if not details:
+            return "", "", "", wrapped
+        description = Description(details, self.report, is_old=self.is_old)
+        early, late = description.standard(POINT_TAGS_BEFORE_SAT), description.standard(POINT_TAGS_LAST)
+        if not description.left:
+            return early, late, "", wrapped
+        wrapped = sensors and (description.take_foreign("TrackPointExtension", "gpxtpx", before=sensors) or wrapped)
+        colors = description.colors("waypoint") if tag == "wpt" else ""
+        return early, late, colors + description.extensions(), wrapped
 
 
-def _point_details(details: Properties | None, report: Report) -> tuple[str, str, str]:
-    if not details:
-        return "", "", ""
-    description = Description(details, report)
-    return (
-        description.standard(POINT_TAGS_BEFORE_SAT),
-        description.standard(POINT_TAGS_LAST),
-        description.extensions(),
-    )
+def _line(text: str) -> str:
+    return text and text + "\n"
+
+
+def _elements(name: str, columns: Columns, tag: str) -> list[str]:
+    return column_texts(name, columns[name], f"<{tag}>", f"</{tag}>")
+
+
+def _joined(columns: list[list[str]]) -> list[str]:
+    return columns[0] if len(columns) == 1 else list(map("".join, zip(*columns, strict=True)))
+
+
+def _opening(tag: str, columns: Columns) -> tuple[Any, ...]:
+    # The schema stops short of 180°, which is the same meridian as -180°.
+    lons = [-lon if lon == 180 else lon for lon in columns["lon"]] if max(columns["lon"]) == 180 else columns["lon"]
+    return repeat(f'<{tag} lat="'), decimals(columns["lat"]), repeat('" lon="'), decimals(lons), repeat('">')
+
+
+def _move_odd_courses(headings: "array[Any]", texts: list[str]) -> list[str]:
+    """Take what the schema does not allow out of <course>; return it as a column of extensions."""
+    moved = [""] * len(texts)
+    for row, heading in enumerate(headings):
+        if heading < 0 or heading > 360:
+            moved[row], texts[row] = texts[row].replace("course>", f"{PREFIX}:heading_deg>"), ""
+    return moved
 
 
 def _move_far_times(times: "array[Any]", texts: list[str], report: Report) -> list[list[str]]:

@@ -1,109 +1,152 @@
-"""A small XML element with lenient namespaces, and foreign elements as well-formed text."""
+"""XML names with lenient namespaces, and elements as text again."""
 
 import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-from ..text.markup import AMPERSAND, escaped, quoted
-from .vocabulary import NAMESPACE
+from ...errors import LimitError
+from ...options import MAX_DEPTH
+from .markup import escaped, quoted
 
-# Foreign elements need some namespace to be valid within <extensions>.
+# Foreign elements need some namespace to be valid within GPX's <extensions>.
 UNDECLARED = "urn:bintrack:undeclared"
 RESERVED = ("topografix.com/GPX/1/", "www.w3.org/2001/XMLSchema", "www.w3.org/XML/1998", "www.w3.org/2000/xmlns")
+# Where we add to another program's element, its prefix must be known. The keys are parts of the namespaces.
+FIXED_PREFIXES = {
+    "garmin.com/xmlschemas/TrackPointExtension/": "gpxtpx",
+    "garmin.com/xmlschemas/GpxExtensions/": "gpxx",
+    "topografix.com/GPX/gpx_style/": "gpx_style",
+}
+MAX_CACHED = 4096
 
 
-class Element:
-    __slots__ = ("attributes", "content", "is_gpx", "is_ours", "local", "namespaces", "prefix")
-
-    def __init__(self, name: str, attributes: dict[str, str], parent: "Element | None") -> None:
-        self.prefix, _, self.local = name.rpartition(":")
-        self.attributes = attributes
-        self.content: list[str | Element] = []
-        self.namespaces: dict[str, str] = parent.namespaces if parent else {}
-        if attributes and (declared := {key[6:]: uri for key, uri in attributes.items() if key.startswith("xmlns")}):
-            self.namespaces = self.namespaces | declared
-        uri = self.namespaces.get(self.prefix, "")
-        self.is_ours = uri == NAMESPACE
-        # Whatever namespace the root is in counts as GPX's, be it a misspelt one or none.
-        inherits = parent is None or (
-            parent.is_gpx and uri == parent.namespaces.get(parent.prefix, "") and self.prefix == parent.prefix
-        )
-        self.is_gpx: bool = inherits or (not uri and not self.prefix) or "topografix.com/gpx/1/" in uri.lower()
-
-    @property
-    def tag(self) -> str:
-        """The name in lower case if it is GPX's, and the empty string if not."""
-        return self.local.lower() if self.is_gpx else ""
-
-    @property
-    def children(self) -> "list[Element]":
-        return [item for item in self.content if not isinstance(item, str)]
-
-    @property
-    def text(self) -> str:
-        return "".join([item if isinstance(item, str) else item.text for item in self.content])
-
-    @property
-    def markup(self) -> str:
-        """The text with any tags in it, as where a program has put HTML into a description without escaping it."""
-        return "".join([item if isinstance(item, str) else item._as_html() for item in self.content])
-
-    def _as_html(self) -> str:
-        opening = self.local + "".join(f" {key}={quoted(value)}" for key, value in self.attributes.items())
-        return f"<{opening}>{self.markup}</{self.local}>" if self.content else f"<{opening}/>"
-
-    def attribute(self, name: str) -> str | None:
-        if (value := self.attributes.get(name)) is None:
-            value = next((v for key, v in self.attributes.items() if key.rpartition(":")[2].lower() == name), None)
-        return value
-
-    @property
-    def is_blank(self) -> bool:
-        has_attributes = any(not key.startswith("xmlns") for key in self.attributes)
-        return not has_attributes and all(
-            item.isspace() if isinstance(item, str) else item.is_blank for item in self.content
-        )
-
-    def serialized(self, outer: dict[str, str]) -> str:
-        """As XML that declares whichever of its namespaces `outer` lacks."""
-        scope: dict[str, str] = {}
-        name = self._qualified(f"{self.prefix}:{self.local}", scope)
-        attributes = {
-            self._qualified(key, scope) if ":" in key else _name(key): value
-            for key, value in self.attributes.items()
-            if not key.startswith("xmlns")
-        }
-        attributes |= {f"xmlns:{prefix}": uri for prefix, uri in scope.items() if outer.get(prefix) != uri}
-        inner = "".join(
-            escaped(item) if isinstance(item, str) else item.serialized(outer | scope) for item in self.content
-        )
-        return f"<{name}{''.join(f' {key}={quoted(value)}' for key, value in attributes.items())}>{inner}</{name}>"
-
-    def _qualified(self, name: str, scope: dict[str, str]) -> str:
-        prefix, _, local = name.rpartition(":")
-        uri = self.namespaces.get(prefix, "")
-        if not re.fullmatch(r"[A-Za-z][\w+.-]*:[\w./:~-]+#?", uri, re.ASCII) or any(part in uri for part in RESERVED):
-            uri = UNDECLARED
-        # One prefix for each namespace, so that two attributes cannot end up with the same expanded name.
-        chosen = next((known for known in scope if scope[known] == uri), None) or _name(prefix or "ext")
-        while chosen.lower().startswith("xml") or scope.get(chosen, uri) != uri:
-            chosen = "_" + chosen
-        scope[chosen] = uri
-        return f"{chosen}:{_name(local)}"
+class Name(NamedTuple):
+    uri: str
+    prefix: str
+    local: str
+    lower: str
+    # The same if the name is the format's own, and the empty string if it is foreign.
+    tag: str
 
 
-def _name(text: str) -> str:
+class Scope(dict[str, Name]):
+    """The namespaces in force at an element. Indexing with a tag as it is written gives its name."""
+
+    def __init__(self, namespaces: dict[str, str], is_own: Callable[[str, str], bool]) -> None:
+        """`is_own` tells from a namespace and a prefix whether they are the format's."""
+        self.namespaces, self.is_own = namespaces, is_own
+        self._inner: dict[tuple[tuple[str, str], ...], Scope] = {}
+
+    def __missing__(self, written: str) -> Name:
+        prefix, _, local = written.rpartition(":")
+        uri, lower = self.namespaces.get(prefix, ""), local.lower()
+        name = Name(uri, prefix, local, lower, lower if self.is_own(uri, prefix) else "")
+        if len(self) < MAX_CACHED:
+            self[written] = name
+        return name
+
+    def inside(self, element: Element) -> "Scope":
+        """With the element's own declarations."""
+        for key in element.keys():  # noqa: SIM118 (an element iterates over its children)
+            if key[:5] == "xmlns":
+                break
+        else:
+            return self
+        declared = tuple((key[6:], uri) for key, uri in element.items() if is_declaration(key))
+        if (scope := self._inner.get(declared)) is None:
+            scope = Scope(self.namespaces | dict(declared), self.is_own)
+            if len(self._inner) < MAX_CACHED:
+                self._inner[declared] = scope
+        return scope
+
+
+class Child(NamedTuple):
+    element: Element
+    scope: Scope
+    name: Name
+
+
+def children(parent: Element, scope: Scope) -> list[Child]:
+    """Those that have not been taken."""
+    return [Child(child, inner := scope.inside(child), inner[child.tag]) for child in parent if child.tag]
+
+
+def is_declaration(attribute: str) -> bool:
+    return attribute == "xmlns" or attribute.startswith("xmlns:")
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise LimitError(f"elements nest more than {MAX_DEPTH} deep")
+
+
+def as_html(element: Element, depth: int = 0) -> str:
+    """The text with any tags in it, as where a program has put HTML into a description without escaping it."""
+    check_depth(depth)
+    text = element.text or ""
+    for child in element:
+        local, inner = child.tag.rpartition(":")[2], as_html(child, depth + 1)
+        opening = local + "".join(f" {key}={quoted(value)}" for key, value in child.items())
+        text += (f"<{opening}>{inner}</{local}>" if inner else f"<{opening}/>") + (child.tail or "")
+    return text
+
+
+def serialized(element: Element, scope: Scope, outer: dict[str, str], depth: int = 0) -> str:
+    """As XML without layout, declaring whichever namespaces `outer` lacks. Taken children are left out."""
+    name, attributes, declared = opening_of(element, scope, outer)
+    opening = name + "".join([f" {key}={quoted(value)}" for key, value in attributes.items()]) if attributes else name
+    if not len(element):
+        return f"<{opening}>{escaped(element.text or '')}</{name}>"
+    check_depth(depth)
+    texts = [element.text or "", *[child.tail or "" for child in element]]
+    is_layout = not "".join(texts).strip(" \t\r\n")
+    pieces = [] if is_layout else [escaped(texts[0])]
+    for child, tail in zip(element, texts[1:], strict=True):
+        if child.tag:
+            pieces.append(serialized(child, scope.inside(child), declared, depth + 1))
+        if not is_layout:
+            pieces.append(escaped(tail))
+    return f"<{opening}>{''.join(pieces)}</{name}>"
+
+
+def opening_of(element: Element, scope: Scope, outer: dict[str, str]) -> tuple[str, dict[str, str], dict[str, str]]:
+    """The element's name and attributes as they are written, and the namespaces in force within it."""
+    prefix, uri, name = _valid_name(scope[element.tag])
+    needed, attributes = {prefix: uri}, {}
+    for key, value in element.items():
+        if is_declaration(key):
+            continue
+        written = _qualified_attribute(scope[key], needed) if ":" in key else _valid_part(key)
+        while written in attributes:
+            written += "_"
+        attributes[written] = value
+    if needed.items() <= outer.items():
+        return name, attributes, outer
+    attributes |= {f"xmlns:{prefix}": uri for prefix, uri in needed.items() if outer.get(prefix) != uri}
+    return name, attributes, outer | needed
+
+
+def _qualified_attribute(name: Name, needed: dict[str, str]) -> str:
+    prefix, uri, _ = _valid_name(name)
+    # One prefix for each namespace, so that two attributes cannot end up with the same expanded name.
+    prefix = next((known for known in needed if needed[known] == uri), prefix)
+    while needed.setdefault(prefix, uri) != uri:
+        prefix = "_" + prefix
+    return f"{prefix}:{_valid_part(name.local)}"
+
+
+@lru_cache(maxsize=MAX_CACHED)
+def _valid_name(name: Name) -> tuple[str, str, str]:
+    """Prefix, namespace and whole name."""
+    uri = name.uri
+    if not re.fullmatch(r"[A-Za-z][\w+.-]*:[\w./:~-]+#?", uri, re.ASCII) or any(part in uri for part in RESERVED):
+        uri = UNDECLARED
+    prefix = next((fixed for part, fixed in FIXED_PREFIXES.items() if part in uri), _valid_part(name.prefix or "ext"))
+    prefix = "_" * prefix.lower().startswith("xml") + prefix
+    return prefix, uri, f"{prefix}:{_valid_part(name.local)}"
+
+
+def _valid_part(text: str) -> str:
     return re.sub(r"^(?![^\W\d])", "_", text.replace(":", "_"))
-
-
-def with_ampersands(text: str) -> str:
-    """Put back each bare "&", and resolve the references that HTML knows but XML does not."""
-    from html.entities import html5
-
-    def resolved(match: re.Match[str]) -> str:
-        if match[1] or match[2]:
-            code = int(match[1] or match[2], 10 if match[1] else 16)
-            return chr(code) if code < 0x110000 else "\ufffd"
-        return html5.get(match[3] or "", "&" + (match[3] or ""))
-
-    text = re.sub(AMPERSAND + r"(?:#([0-9]{1,8});|#[xX]([0-9a-fA-F]{1,8});|(\w{1,32};))?", resolved, text)
-    # Android writes a character beyond the basic plane as two references, one for each surrogate.
-    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")

@@ -13,8 +13,19 @@ from ...report import Report
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
+def plain_number(text: str) -> float | None:
+    """A finite number that needs no guess."""
+    try:
+        value = float(text)
+    except ValueError:
+        return None
+    return value if isfinite(value) and text.isascii() and "_" not in text else None
+
+
 def parse_number(text: str, report: Report) -> float:
     """A finite number. Raises ValueError."""
+    if (value := plain_number(text)) is not None:
+        return value
     plain = text.strip().replace("\u2212", "-")
     if not re.fullmatch(NUMBER, plain):
         if re.fullmatch(r"[+-]?[0-9]{1,3}(,[0-9]{3})+\.[0-9]+|[+-]?[0-9]{1,3}(\.[0-9]{3})+,[0-9]+", plain):

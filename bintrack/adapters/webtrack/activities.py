@@ -4,7 +4,7 @@ import re
 
 from ...model.points import Properties
 
-UNDEFINED = "??"
+UNDEFINED, WALK = "??", "F?"
 # The first name is the one written; the others are spellings and other programs' words for the same.
 NAMES = {
     UNDEFINED: ["Undefined"],

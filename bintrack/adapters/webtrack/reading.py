@@ -18,8 +18,8 @@ from ...records.tree import Path, Tree, spell_path
 from ...report import Report
 from . import mercator
 from .activities import UNDEFINED, properties_of
+from .coordinates import PER_DEGREE, StoredLine, holds_degrees
 
-PER_DEGREE = 100_000
 DEFAULT_SOURCE, NO_ELEVATION = "E", "F"
 # The longest that one stored unit of position can be, and the error of two rounded distances.
 MAX_STEP_M, STANDSTILL_SLACK_M = 1.12, 20
@@ -54,9 +54,8 @@ def zeros_are_a_standstill(tree: Tree) -> bool:
     """Whether records of zeros can be points that have not left the start, since the distances fit that."""
     last_m = walked_m = 0.0
     for segment in tree.get("segments", []):
-        rows = (row for xs, ys, others in _stretches(segment) for row in zip(xs, ys, others["distance_m"], strict=True))
         previous = None
-        for x, y, distance_m in rows:
+        for x, y, distance_m in zip(*_stored_line(segment), strict=True):
             walked_m += dist(previous or (x, y), (x, y)) * MAX_STEP_M
             is_leap = not last_m and distance_m > walked_m + STANDSTILL_SLACK_M
             if distance_m < last_m or is_leap:
@@ -130,29 +129,18 @@ def _source_of(node: Tree) -> Properties:
 
 
 def _holds_degrees(tree: Tree, source: Source, report: Report) -> bool:
-    """Whether a file of a Mercator version was written to the letter of the document, with degrees."""
-    from ...model.statistics import length_m
-
     if forced := source.options.webtrack_coordinates:
         return forced == "degrees"
-    if source.damage or not (stored := tree.get("track_info", {}).get("length_m")):
-        return False
+    positions = [waypoint["position"] for waypoint in tree.get("waypoints", [])]
+    waypoints = StoredLine([place["lon"] for place in positions], [place["lat"] for place in positions], [])
+    length_m = None if source.damage else tree.get("track_info", {}).get("length_m")
+    return holds_degrees(list(map(_stored_line, tree.get("segments", []))), waypoints, length_m, report)
 
-    def agrees(is_mercator: bool, tolerance: float) -> bool:
-        trial = Document()
-        try:
-            _fill(tree, is_mercator, trial)
-        except OffTheGlobeError:
-            return False
-        runs = [track.segments[0] for track in trial.tracks]
-        # Rounding the positions lengthens a line of short steps by up to half a metre a step.
-        slack = 0.5 * sum(map(len, runs))
-        return bool(stored * (1 - tolerance) - 1 <= length_m(runs) <= stored * (1 + tolerance) + slack)
 
-    if agrees(True, 0.04) or not agrees(False, 0.015):
-        return False
-    report.warn(
-        f"version {tree['version']} should hold Mercator metres, but the stored length fits degrees, so degrees"
-        " were read; --webtrack-coordinates forces either"
-    )
-    return True
+def _stored_line(segment: Tree) -> StoredLine:
+    line = StoredLine([], [], [])
+    for xs, ys, others in _stretches(segment):
+        line.xs.extend(xs)
+        line.ys.extend(ys)
+        line.distances_m.extend(others["distance_m"])
+    return line

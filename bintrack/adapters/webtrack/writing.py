@@ -19,10 +19,13 @@ from ...report import Report, counted
 from ...writers.output import Block, Rows
 from ..units import S2, S4, Slice, rounded
 from . import mercator
-from .activities import UNDEFINED, take_activity
-from .reading import DEFAULT_SOURCE, NO_ELEVATION, PER_DEGREE
+from .activities import UNDEFINED, WALK, take_activity
+from .coordinates import PER_DEGREE
+from .reading import DEFAULT_SOURCE, NO_ELEVATION
 
 MAX_SEGMENTS, MAX_WAYPOINTS, NEAR_M = 255, 65_535, 500
+# Passes whose distances from a waypoint differ by less than a receiver's error tie, and the first one wins.
+TIE_M = 10
 WITH_ACTIVITIES = ("1.0.0", "2.0.0")
 NO_HEIGHTS = "--no-elevation leaves heights out"
 
@@ -87,6 +90,11 @@ def to_tree(document: Document, options: WriteOptions, report: Report) -> Tree:
     keep = options.keep_figures and all(has_all(piece.points, "distance_m") for piece in pieces)
     if document.format == "webtrack" and pieces and not keep:
         report.note("the stored lengths and climb are computed anew")
+    stored = document.stored if keep else {}
+    if {UNDEFINED, WALK} <= {piece.activity for piece in pieces}:
+        report.note("lines with no activity are written as walks, since the author's reader takes the two for one")
+        pieces = [piece._replace(activity=WALK) if piece.activity == UNDEFINED else piece for piece in pieces]
+        stored = {key: value for key, value in stored.items() if key != "activity_lengths"}
     lengths: dict[str, float] = {}
     segments = []
     for piece in pieces:
@@ -98,7 +106,10 @@ def to_tree(document: Document, options: WriteOptions, report: Report) -> Tree:
     tree: Tree = {"version": options.version, "segment_headers": headers, "segments": segments, "trailing": b""}
     tree["waypoints"] = list(_waypoints(document.waypoints, options, is_mercator, report))
     if pieces:
-        tree["track_info"] = _track_info(pieces, lengths, document.stored if keep else {})
+        tree["track_info"] = _track_info(pieces, lengths, stored)
+    letters = {node["elevation_model"] for node in headers + tree["waypoints"]}
+    if ord(DEFAULT_SOURCE) in letters and not options.elevation_source and document.format != "webtrack":
+        report.note("heights get the letter E, which readers show as SRTM; --elevation-source chooses another")
     if pieces and has_activities:
         for waypoint, nearest in zip(tree["waypoints"], _nearest(document.waypoints, pieces, keep), strict=True):
             waypoint["nearest_point"] = nearest
@@ -110,9 +121,8 @@ def _pieces(document: Document, options: WriteOptions, is_mercator: bool, report
     for track in document.tracks:
         for run in track.segments:
             activity = run.properties["type"] if options.version in WITH_ACTIVITIES else UNDEFINED
-            letter = _letter(
-                run.properties if "elevation_source" in run.properties else track.properties, options, report
-            )
+            described = run.properties if "elevation_source" in run.properties else track.properties
+            letter = _letter(described, options, report, "segment") if "ele" in run.columns else NO_ELEVATION
             xs, ys = _stored_positions(run, is_mercator, report, "point")
             cuts = _jumps(xs) | _jumps(ys)
             jumps += len(cuts)
@@ -131,10 +141,15 @@ def _jumps(stored: "array[int]") -> set[int]:
     return {row for row, step in enumerate(map(sub, islice(stored, 1, None), stored), 1) if not -32768 <= step <= 32767}
 
 
-def _letter(properties: Properties, options: WriteOptions, report: Report) -> str:
+def _letter(properties: Properties, options: WriteOptions, report: Report, unit: str) -> str:
     letter = properties.get("elevation_source", DEFAULT_SOURCE)
-    report.drop("unknown elevation source", letter not in ELEVATION_SOURCES, "segment")
-    return options.elevation_source or (letter if letter in ELEVATION_SOURCES else DEFAULT_SOURCE)
+    report.drop("unknown elevation source", letter not in ELEVATION_SOURCES, unit)
+    letter = options.elevation_source or (letter if letter in ELEVATION_SOURCES else DEFAULT_SOURCE)
+    if letter != DEFAULT_SOURCE and options.version in mercator.VERSIONS:
+        report.note(f"WebTrack {options.version} has only the letter E; --format-version 0.2.0 has the others")
+        report.drop(f"elevation source {letter}", 1, unit)
+        return DEFAULT_SOURCE
+    return letter
 
 
 def _stored_positions(
@@ -208,7 +223,7 @@ def _waypoints(waypoints: Points, options: WriteOptions, is_mercator: bool, repo
         details = waypoints.details.get(row, {})
         yield {
             "position": {"lon": xs[row], "lat": ys[row]},
-            "elevation_model": ord(NO_ELEVATION if height is None else _letter(details, options, report)),
+            "elevation_model": ord(NO_ELEVATION if height is None else _letter(details, options, report, "waypoint")),
             "elevation_m": height,
             "symbol": _line(details.get("sym", ""), "symbol", report),
             "name": _line(details.get("name", ""), "name", report),
@@ -225,5 +240,5 @@ def _nearest(waypoints: Points, pieces: list[Piece], keep: bool) -> list[int]:
     if keep and has_all(waypoints, "nearest_point"):
         return list(map(int, waypoints.columns["nearest_point"]))
     points = (place for piece in pieces for place in zip(piece.points.lat, piece.points.lon, strict=True))
-    found = nearest_points(points, list(zip(waypoints.lat, waypoints.lon, strict=True)), NEAR_M)
+    found = nearest_points(points, list(zip(waypoints.lat, waypoints.lon, strict=True)), NEAR_M, TIE_M)
     return [0 if index is None else index + 1 for index in found]

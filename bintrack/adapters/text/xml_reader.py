@@ -1,0 +1,232 @@
+"""Drive expat over a file into a tree that the format's reader prunes as it grows, and keep track of the place."""
+
+import os
+from collections.abc import Callable, Collection
+from typing import NamedTuple, NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from ...errors import FormatError, LimitError
+from ...files.opening import Source
+from ...model.document import Document
+from ...options import MIB, TRY_SALVAGE
+from .decoding import Chunk, chunks, find_blank
+from .elements import MAX_CACHED, check_depth
+from .markup import AMPERSAND
+from .repairs import repaired, with_ampersands, without_repeated_attributes
+
+MAX_TAG_SIZE = 4 * MIB
+MAX_ELEMENTS = 100_000
+# What the parser refuses, and so stops at.
+BLANK = "\0" * 4
+
+
+class RepeatedAttributeError(Exception):
+    """Mending these costs time on every tag, so the reading starts anew only when one turns up."""
+
+
+class Mark(NamedTuple):
+    """A place, as a count of bytes into the text that was fed to the parser from `start` of `chunk`."""
+
+    chunk: Chunk
+    start: int
+    distance: int
+
+    @property
+    def character(self) -> int:
+        fed = self.chunk.text[self.start : self.start + max(self.distance, 0)].encode()
+        return self.start + len(fed[: max(self.distance, 0)].decode(errors="ignore"))
+
+
+class XmlReader:
+    # The local names, in lower case, of the elements whose end a reader wants to hear of.
+    WATCHED: Collection[str] = ()
+
+    def __init__(self, source: Source, document: Document, *, mends_attributes: bool) -> None:
+        self.source, self.document, self.report = source, document, document.report
+        self.tree = TreeBuilder()
+        # The parent of the root.
+        self.top = self.tree.start("top", {})
+        # Elements that held a CDATA section, which is how HTML is usually put into XML.
+        self.with_cdata: set[Element] = set()
+        self.is_complete = False
+        self.chunk, self._start, self._data = Chunk("", "", "utf-8", 0, 1), 0, b""
+        self._fed_before = self.fed = self._parsed = 0
+        self._mends_attributes, self._has_blank, self._ends_cdata = mends_attributes, False, False
+        # Where the last whole point ends: its last tag, and a mark within that.
+        self._last_whole: tuple[Chunk, int, bytes, int, str] | None = None
+        self._characters: Callable[[str], object] = self.tree.data
+        self.parser = self._new_parser()
+
+    @classmethod
+    def read_document(cls, source: Source, new_document: Callable[[], Document]) -> Document:
+        try:
+            return cls(source, new_document(), mends_attributes=False).read()
+        except RepeatedAttributeError:
+            return cls(source, new_document(), mends_attributes=True).read()
+
+    def element_ended(self, element: Element) -> bool:
+        """For a watched element. True if it was read, so that the tree holds it no longer."""
+        raise NotImplementedError
+
+    def check_root(self, root: Element) -> None:
+        raise NotImplementedError
+
+    def finish_early(self, open_elements: list[Element]) -> None:
+        """Make the most of what damage has left open, the root first."""
+        raise NotImplementedError
+
+    def read_chunk(self, text: str) -> None:
+        self.feed(0, len(text))
+
+    def read(self) -> Document:
+        try:
+            for chunk in chunks(self.source.stream(), self.report, "<"):
+                if chunk.text:
+                    self.chunk = chunk._replace(text=self._mended(chunk))
+                    self.read_chunk(self.chunk.text)
+            self.parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            if expat.ErrorString(error.code) == "duplicate attribute" and not self._mends_attributes:
+                raise RepeatedAttributeError from None
+            self._stop(FormatError(self._cause(error), remedy=TRY_SALVAGE), self.parser.ErrorByteIndex)
+        except FormatError as error:
+            if error is self.source.unpacking_failure or not self.fed:
+                raise
+            self._stop(error, self.parser.CurrentByteIndex)
+        return self.document
+
+    def feed(self, start: int, end: int) -> None:
+        self._data = self.chunk.text[start:end].encode()
+        self._start, self._fed_before, self.fed = start, self.fed, self.fed + len(self._data)
+        try:
+            self.parser.Parse(self._data, False)
+        finally:
+            if len(self.top):
+                self.check_root(self.top[0])
+        check_depth(len(self.spine()))
+        # The parser scans an unfinished tag anew with each chunk.
+        self._parsed = max(self._parsed, self.parser.CurrentByteIndex)
+        if self.fed - self._parsed > MAX_TAG_SIZE:
+            raise LimitError(f"a tag or comment is longer than {MAX_TAG_SIZE} bytes")
+
+    def spine(self) -> list[Element]:
+        """The root, its last child, and so on. The open elements are among them."""
+        elements, element = list[Element](), self.top
+        while len(element) and len(elements) <= MAX_ELEMENTS:
+            elements.append(element := element[-1])
+        return elements
+
+    def mark_whole(self, tag: str) -> int:
+        """Note that what has just ended is the last thing to trust. Returns the parser's place."""
+        index: int = self.parser.CurrentByteIndex
+        self._last_whole = self.chunk, self._start, self._data, index - self._fed_before, tag
+        return index
+
+    def mark_whole_before(self, position: int) -> None:
+        self._last_whole = self.chunk, position - 1, b"", 1, ""
+
+    def locate(self, error: FormatError, byte_index: int | None = None) -> FormatError:
+        index = self._mark(self.parser.CurrentByteIndex if byte_index is None else byte_index).character
+        error.offset, error.path = self.chunk.offset_of(index), f"line {self.chunk.line_of(index)}"
+        return error
+
+    def current_line(self) -> int:
+        return self.chunk.line_of(self._mark(self.parser.CurrentByteIndex).character)
+
+    def _new_parser(self) -> expat.XMLParserType:
+        parser = expat.ParserCreate("utf-8")
+        parser.buffer_text = parser.specified_attributes = True
+        # From 2.6 on, expat may put off parsing, and then cannot tell how far it has come.
+        if hasattr(parser, "SetReparseDeferralEnabled"):
+            parser.SetReparseDeferralEnabled(False)
+        # The tree builder's own methods run with no Python call in between.
+        parser.StartElementHandler, parser.CharacterDataHandler = self.tree.start, self.tree.data
+        parser.EndElementHandler = self._end_handler()
+        parser.StartCdataSectionHandler, parser.EndCdataSectionHandler = self._start_cdata, self._end_cdata
+        parser.EntityDeclHandler = _refuse_entity
+        return parser
+
+    def _end_handler(self) -> Callable[[str], None]:
+        end, is_watched, held = self.tree.end, dict[str, bool](), 0
+
+        def element_end(tag: str) -> None:
+            nonlocal held
+            element = end(tag)
+            if self._ends_cdata:
+                self._ends_cdata = False
+                self.with_cdata.add(element)
+            if (watched := is_watched.get(tag)) is None:
+                watched = tag.rpartition(":")[2].lower() in self.WATCHED
+                if len(is_watched) < MAX_CACHED:
+                    is_watched[tag] = watched
+            if watched and self.element_ended(element):
+                held = 0
+            elif (held := held + 1) > MAX_ELEMENTS:
+                cause = f"more than {MAX_ELEMENTS} elements follow each other without a point or a line ending"
+                raise LimitError(cause)
+
+        return element_end
+
+    def _start_cdata(self) -> None:
+        self.parser.CharacterDataHandler = lambda text: self.tree.data(text.replace(AMPERSAND, "&"))
+
+    def _end_cdata(self) -> None:
+        self.parser.CharacterDataHandler, self._ends_cdata = self._characters, True
+
+    def _mended(self, chunk: Chunk) -> str:
+        if (blank := find_blank(chunk)) is not None:
+            self._has_blank = True
+            return self._mended(chunk._replace(text=chunk.text[:blank], unrepaired="")) + BLANK
+        text = repaired(chunk, self.report)
+        if AMPERSAND in text:
+            self._restore_ampersands()
+        return without_repeated_attributes(text, self.report) if self._mends_attributes else text
+
+    def _restore_ampersands(self) -> None:
+        def start(tag: str, attributes: dict[str, str]) -> None:
+            self.tree.start(tag, {key: with_ampersands(value, self.report) for key, value in attributes.items()})
+
+        is_in_cdata = self.parser.CharacterDataHandler != self._characters
+        self._characters = lambda text: self.tree.data(with_ampersands(text, self.report))
+        self.parser.StartElementHandler = start
+        if not is_in_cdata:
+            self.parser.CharacterDataHandler = self._characters
+
+    def _mark(self, byte_index: int) -> Mark:
+        return Mark(self.chunk, self._start, byte_index - self._fed_before)
+
+    def _cause(self, error: expat.ExpatError) -> str:
+        reason = expat.ErrorString(error.code)
+        if self._has_blank and self.parser.ErrorByteIndex >= self.fed - len(BLANK):
+            return "the text is unwritten or erased from here on"
+        is_cut = reason.startswith(("no element found", "unclosed", "partial character"))
+        return "the file ends before the document does" if is_cut else f"the XML is broken: {reason}"
+
+    def _stop(self, error: FormatError, byte_index: int) -> None:
+        if error.offset is None:
+            self.locate(error, byte_index)
+        if isinstance(error, LimitError):
+            raise error
+        if self.is_complete:
+            trailing = self.source.stream().seek(0, os.SEEK_END) - (error.offset or 0)
+            self.report.warn(f"{error.path}: what follows the end of the document was not read")
+            self.report.drop("", trailing, "trailing byte")
+            return
+        if error.remedy is None:
+            raise error
+        self.source.stop_at(self._end_of_whole(), error, is_cut=True)
+        open_elements = list(iter(lambda: self.tree.end(""), self.top))
+        self.finish_early(open_elements[::-1])
+
+    def _end_of_whole(self) -> int:
+        if not self._last_whole:
+            return 0
+        chunk, start, data, distance, tag = self._last_whole
+        # The parser reports an end tag at its start, but an empty element just past its end.
+        is_end_tag = data.startswith(f"</{tag}".encode(), distance)
+        return chunk.offset_of(chunk.text.find(">", Mark(chunk, start, distance - (not is_end_tag)).character) + 1)
+
+
+def _refuse_entity(name: str, *_: object) -> NoReturn:
+    raise LimitError(f"declares the XML entity {name!r}, which is refused", remedy="remove the DOCTYPE")
