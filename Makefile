@@ -58,7 +58,7 @@ bench:
 	$(PYTHON) -m venv build/bench/venv
 	rm -rf build/lib
 	build/bench/venv/bin/pip install --quiet . gpxpy
-	build/bench/venv/bin/python -m tools.bench build/bench
+	build/bench/venv/bin/python -m tools.bench build/bench $(PARTS)
 
 fuzz: $(VENV)/.base
 	$(BIN)/pip install --quiet atheris

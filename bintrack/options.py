@@ -43,8 +43,10 @@ class ReadOptions(Options):
     salvage: bool = False
     max_size: int | None = None
     webtrack_coordinates: str | None = None
-    # Not public. The cross-check turns this off to read every record one by one.
+    # Not public. The cross-check turns `bulk` off to read every record one by one, and hands on the trees that it
+    # has parsed that way, by spec and bytes.
     bulk: bool = True
+    parsed: Mapping[tuple[str, bytes], dict[str, Any]] | None = None
 
     def check(self) -> None:
         if self.max_size is not None and not (isinstance(self.max_size, int) and self.max_size > 0):

@@ -7,11 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bintrack
+from bintrack.records.loading import load
 from bintrack.records.parsing import parse
+from bintrack.records.printing import pieces
+from bintrack.records.scalars import spelled
+from bintrack.records.specs import RecordType
 from bintrack.records.tree import serialize
 from tests import trees
 from tests.strategies import TREES
-from tests.support import BINARY_CORPUS, EXAMPLE, each_vector, named, sample
+from tests.support import BINARY_CORPUS, EXAMPLE, each_vector, line, named, sample, written
 
 
 def built(text):
@@ -122,3 +126,40 @@ def test_alias_and_nesting_bombs_are_refused():
 def test_text_formats_have_no_tree():
     with pytest.raises(bintrack.FormatError, match="has no record tree"):
         bintrack.dump(EXAMPLE)
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+@pytest.mark.parametrize("format", ["bgpx", "webtrack", "trk", "rte", "tracker"])
+def test_batches_are_printed_as_single_records_would_be(format, as_json):
+    gaps = [None if row % 7 == 0 else 2.5 for row in range(40)]
+    data = written(line([1] * 40, [2] * 40, accuracy_m=gaps, time_ms=[2**60, *range(1, 40)]), format)[0]
+    spec = json.loads(bintrack.dump(data, json=True))["spec"]
+    content = {"bintrack_dump": 1, "spec": spec, "tree": spelled(RecordType.root(spec), parse(spec, data))}
+    assert bintrack.dump(data, json=as_json) == "".join(pieces(content, as_json=as_json))
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        "{a: 1, b: {c: -2.5, d: []}}",
+        '{a: "", b: [{c: x}]}',
+        "{a: b c}",
+        "{a: 1, a: 2}",
+        '{a: b""c}',
+        "{a: [1, 2]}",
+        "{a: -}",
+        "{a: 1:2}",
+    ],
+)
+@pytest.mark.parametrize("frame", ["list:\n  - X\n  - X\n", "text: |\n  - X\n", "list: &a\n- X\nagain: *a\n"])
+def test_record_lines_load_as_yaml_would_load_them(record, frame):
+    def loaded(text):
+        try:
+            return load(text)
+        except bintrack.FormatError as error:
+            return str(error)
+
+    # A space before the brace keeps a line from the short cut.
+    assert str(loaded(frame.replace("X", record))).replace("- {", "-  {") == str(
+        loaded(frame.replace("X", " " + record))
+    )

@@ -10,11 +10,10 @@ from tests.support import EXAMPLE
 
 @pytest.mark.parametrize(
     ("options", "keywords", "private"),
-    [(ReadOptions, ReadKeywords, "bulk"), (WriteOptions, WriteKeywords, "keep_figures")],
+    [(ReadOptions, ReadKeywords, ["bulk", "parsed"]), (WriteOptions, WriteKeywords, ["keep_figures"])],
 )
 def test_the_keywords_are_the_public_fields(options, keywords, private):
-    fields = get_type_hints(options)
-    del fields["format"], fields[private]
+    fields = {name: hint for name, hint in get_type_hints(options).items() if name not in ["format", *private]}
     assert get_type_hints(keywords) == fields
 
 

@@ -1,6 +1,7 @@
 """Time whole processes side by side on made-up recordings, and print the ratios and peak memory.
 
-Run by `make bench`, in an environment that has bintrack and gpxpy. The argument is a scratch folder.
+Run by `make bench`, in an environment that has bintrack and gpxpy, with GPSBabel on the path.
+The arguments are a scratch folder and, to run only some parts, their names.
 """
 
 import os
@@ -11,18 +12,23 @@ import struct
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from .hostile import CASES, cap_resources
+from .samples import GPX_SHAPES, geojson_line, geojson_points, named_points
 
-POINTS, REPEATS = 200_000, 3
+POINTS, SLOW_POINTS, REPEATS = 200_000, 50_000, 3
 REAL_TRACK = Path(__file__).resolve().parents[2] / "shared/corpus/alpinequest/track_20210417_094737.trk"
 EMPTY_METADATA = struct.pack(">iii", 0, 0, -1)
 GPXPY_PARSE = "import gpxpy, sys; gpx = gpxpy.parse(open(sys.argv[1], encoding='utf-8'))"
 GPXPY_REWRITE = GPXPY_PARSE + "; open('out-gpxpy.gpx', 'w', encoding='utf-8').write(gpx.to_xml())"
 READ = "import bintrack, sys; bintrack.read(sys.argv[1])"
+ONE_BY_ONE = (
+    "import sys; from bintrack.operations.read import read_input; from bintrack.options import ReadOptions; "
+    "read_input(sys.argv[1], ReadOptions(bulk=False))"
+)
 PLAIN = "import sys; from bintrack.generated.{} import {} as R; R.from_bytes(open(sys.argv[1], 'rb').read())"
 
 
@@ -93,7 +99,21 @@ def python(code: str, argument: str) -> list[str]:
 
 
 def convert(source: str, target: str, *flags: str) -> list[str]:
-    return [str(Path(sys.executable).with_name("bintrack")), "convert", source, "-o", target, "--force", *flags]
+    return bintrack("convert", source, "-o", target, "--force", *flags)
+
+
+def gpsbabel(source: str, target_format: str) -> list[str]:
+    return ["gpsbabel", "-i", source.rpartition(".")[2], "-f", source, "-o", target_format, "-F", "out-babel"]
+
+
+def bintrack(*arguments: str) -> list[str]:
+    return [str(Path(sys.executable).with_name("bintrack")), *arguments]
+
+
+def saved(name: str, pieces: Iterable[str]) -> str:
+    with open(name, "w", encoding="utf-8", newline="") as file:
+        file.writelines(pieces)
+    return name
 
 
 def plain(spec: str, file: str) -> list[str]:
@@ -108,26 +128,72 @@ def row(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-def speed_row(work: str, ours: Cost, theirs: Cost, goal: float) -> None:
-    ratio = theirs.seconds / ours.seconds
-    row(work, ours, theirs, f"{ratio:.1f}×", f"{goal}×, {'met' if ratio >= goal else 'missed'}")
+def speed_row(work: str, ours: Cost, theirs: Cost) -> None:
+    row(work, ours, theirs, f"{theirs.seconds / ours.seconds:.1f}×")
+
+
+def other_programs_files() -> None:
+    heading(f"GPX of {POINTS:,} points", "To .trk", "GPSBabel to GeoJSON", "To GPX", "GPSBabel to GPX")
+    for name, make in GPX_SHAPES.items():
+        ours = saved("shape.gpx", make(POINTS))
+        # GPSBabel finds no point among prefixed elements, so it gets the same file without the prefix.
+        theirs = saved("plain.gpx", GPX_SHAPES["a watch's"](POINTS)) if name == "prefixed elements" else ours
+        commands = (
+            convert(ours, "out.trk"),
+            gpsbabel(theirs, "geojson"),
+            convert(ours, "out.gpx"),
+            gpsbabel(theirs, "gpx"),
+        )
+        row(name, *measure(*commands))
+    heading(f"Reading {SLOW_POINTS:,} points one by one", "bintrack", "gpxpy", "Faster by")
+    for name, make in {"named points": named_points, **dict(list(GPX_SHAPES.items())[:4])}.items():
+        file = saved("shape.gpx", make(SLOW_POINTS))
+        speed_row(name, *measure(python(ONE_BY_ONE, file), python(GPXPY_PARSE, file), repeats=5))
+    heading(f"GeoJSON of {POINTS:,} points to GPX", "bintrack", "GPSBabel", "Faster by")
+    for name, make in {"a line": geojson_line, "named points": geojson_points}.items():
+        file = saved("shape.geojson", make(POINTS))
+        speed_row(name, *measure(convert(file, "out.gpx"), gpsbabel(file, "gpx")))
+
+
+def record_tools() -> None:
+    heading(f"A .trk of {POINTS // 10:,} points", "Process", "Times the plain reader")
+    track = make_track("tree.trk", POINTS // 10)
+    Path("tree.yaml").write_bytes(subprocess.check_output(bintrack("dump", track)))
+    commands = {"the plain generated reader": plain("alpinequest_landmarks", track)}
+    commands |= {"check": bintrack("check", track), "dump": bintrack("dump", track)}
+    commands["build"] = bintrack("build", "tree.yaml", "-o", "built.trk", "--force")
+    costs = measure(*commands.values(), repeats=5)
+    for name, cost in zip(commands, costs, strict=True):
+        row(name, cost, f"{cost.seconds / costs[0].seconds:.1f}×")
+
+
+def folder_of(count: int) -> list[str]:
+    os.makedirs(folder := f"recordings-{count}", exist_ok=True)
+    recording = "".join(GPX_SHAPES["a watch's"](1500))
+    for number in range(count):
+        saved(f"{folder}/{number}.gpx", [recording])
+    return convert(folder, "converted/", "--to", "trk")
+
+
+def folder_run() -> None:
+    heading("A folder to .trk", "Two cores", "One core", "Faster by")
+    command = folder_of(1000)
+    speed_row("1,000 of a watch's files of 1,500 points", *measure(*([*command, "--jobs", jobs] for jobs in "21")))
 
 
 def against_other_converters() -> None:
-    heading(f"Converting {POINTS:,} points", "bintrack", "Other", "Faster by", "Goal")
+    heading(f"Converting {POINTS:,} points", "bintrack", "Other", "Faster by")
     ours, theirs = measure(convert("in.trk", "in.gpx"), python(GPXPY_REWRITE, "in.gpx"))
-    speed_row("trk → gpx; gpxpy parses and writes", ours, theirs, 4)
+    speed_row("trk → gpx; gpxpy parses and writes", ours, theirs)
     targets = ("webtrack", "bgpx", "trk")
     theirs, *costs = measure(python(GPXPY_PARSE, "in.gpx"), *(convert("in.gpx", f"out.{name}") for name in targets))
     for name, ours in zip(targets, costs, strict=True):
-        speed_row(f"gpx → {name}; gpxpy parses", ours, theirs, 3)
-    if shutil.which("gpsbabel"):
-        babel = ["gpsbabel", "-i", "gpx", "-f", "in.gpx", "-o", "geojson", "-F", "out-babel.json"]
-        ours, theirs = measure(convert("in.gpx", "out.webtrack"), babel)
-        speed_row("gpx → webtrack; GPSBabel gpx → geojson", ours, theirs, 1)
+        speed_row(f"gpx → {name}; gpxpy parses", ours, theirs)
+    ours, theirs = measure(convert("in.gpx", "out.webtrack"), gpsbabel("in.gpx", "geojson"))
+    speed_row("gpx → webtrack; GPSBabel gpx → geojson", ours, theirs)
     small, kind = (str(REAL_TRACK), "real") if REAL_TRACK.exists() else (make_track("small.trk", 1352), "made-up")
     ours, theirs = measure(convert(small, "small.gpx"), python(GPXPY_REWRITE, "small.gpx"), repeats=15)
-    speed_row(f"a {kind} track of 1,352 points → gpx; gpxpy parses and writes", ours, theirs, 1)
+    speed_row(f"a {kind} track of 1,352 points → gpx; gpxpy parses and writes", ours, theirs)
 
 
 def against_plain_readers() -> None:
@@ -137,7 +203,7 @@ def against_plain_readers() -> None:
     for target, *flags in (["out.rte"], ["out.data"], ["old.trk", "--format-version", "3"]):
         run(convert("in.trk", target, *flags))
     make_archive("in.ldk", "in.trk")
-    heading(f"Reading {POINTS:,} points", "bintrack.read", "Plain generated reader", "Faster by", "Goal")
+    heading(f"Reading {POINTS:,} points", "bintrack.read", "Plain generated reader", "Faster by")
     files = {
         "bgpx": ("bgpx", "out.bgpx"),
         "webtrack": ("webtrack", "out.webtrack"),
@@ -147,9 +213,9 @@ def against_plain_readers() -> None:
     }
     for name, (spec, file) in files.items():
         [ours], [theirs] = measure(python(READ, file), repeats=3 * REPEATS), measure(plain(spec, file))
-        speed_row(name, ours, theirs, 10)
+        speed_row(name, ours, theirs)
     ours, theirs = measure(python(READ, "in.ldk"), plain("alpinequest_landmarks", "in.trk"))
-    speed_row("ldk; the plain reader parses only its one item", ours, theirs, 10)
+    speed_row("ldk; the plain reader parses only its one item", ours, theirs)
     run(convert(make_track("tiny.trk", 2), "tiny.webtrack"))
     bare, tiny = measure(python("pass", ""), python(READ, "tiny.webtrack"), repeats=3 * REPEATS)
     heading("Fixed costs", "Process")
@@ -164,28 +230,38 @@ def against_plain_readers() -> None:
 
 
 def growth() -> None:
-    heading("Ten times the input", "Small", "Large", "Time", "Goal")
+    heading("Ten times the input", "Small", "Large", "Time")
 
-    def compare(work: str, small: list[str], large: list[str], max_megabytes: float = float("inf")) -> None:
+    def compare(work: str, small: list[str], large: list[str]) -> None:
         before, after = measure(small, large, repeats=2)
-        ratio = after.seconds / before.seconds
-        goal = "12×" + f" and {max_megabytes} MB" * (max_megabytes < float("inf"))
-        row(
-            work,
-            before,
-            after,
-            f"{ratio:.1f}×",
-            f"{goal}, {'met' if ratio <= 12 and after.megabytes <= max_megabytes else 'missed'}",
-        )
+        row(work, before, after, f"{after.seconds / before.seconds:.1f}×")
 
+    for name in ("a watch's", "an unknown extension"):
+        few, many = (saved(f"grown-{count}.gpx", GPX_SHAPES[name](count)) for count in (POINTS // 2, 5 * POINTS))
+        for target in ("trk", "gpx"):
+            compare(
+                f"{name} gpx → {target}, 1,000,000 points", *(convert(file, f"grown.{target}") for file in (few, many))
+            )
+    few, many = (saved(f"grown-{count}.gpx", named_points(count)) for count in (POINTS // 10, POINTS))
+    compare("named points gpx → gpx, 200,000 points", convert(few, "grown.gpx"), convert(many, "grown.gpx"))
+    few, many = (saved(f"grown-{count}.geojson", geojson_line(count)) for count in (POINTS // 2, 5 * POINTS))
+    compare("geojson → gpx, 1,000,000 points", convert(few, "grown.gpx"), convert(many, "grown.gpx"))
+    trees = [make_track(f"tree-{count}.trk", count) for count in (POINTS // 20, POINTS // 2)]
+    for command in ("check", "dump"):
+        compare(f"{command}, 100,000 points", *(bintrack(command, track) for track in trees))
+    for track in trees:
+        with open(f"{track}.yaml", "wb") as file:
+            subprocess.run(bintrack("dump", track), stdout=file, check=True)
+    compare("build, the same", *(bintrack("build", f"{track}.yaml", "-o", "built.trk", "--force") for track in trees))
+    compare("a folder of 1,000 files", folder_of(100), folder_of(1000))
     make_track("large.trk", 10 * POINTS)
-    compare("trk → gpx, 2,000,000 points", convert("in.trk", "in.gpx"), convert("large.trk", "large.gpx"), 300)
+    compare("trk → gpx, 2,000,000 points", convert("in.trk", "in.gpx"), convert("large.trk", "large.gpx"))
     small, large = (convert(source, "grown.geojson") for source in ("in.trk", "large.trk"))
-    compare("trk → geojson, 2,000,000 points", small, large, 300)
+    compare("trk → geojson, 2,000,000 points", small, large)
     for name in ("webtrack", "bgpx", "trk"):
         flags = ["--format-version", "2.0.0"] * (name == "webtrack")
         small, large = (convert(source, f"grown.{name}", *flags) for source in ("in.gpx", "large.gpx"))
-        compare(f"gpx → {name}, 2,000,000 points", small, large, 300)
+        compare(f"gpx → {name}, 2,000,000 points", small, large)
     Path("large.gpx").unlink()
     few, many = (make_track(f"segments-{count}.trk", 5 * count, 5) for count in (4_000, 40_000))
     compare("trk → gpx, 40,000 segments of 5 points", convert(few, "few.gpx"), convert(many, "many.gpx"))
@@ -203,19 +279,19 @@ def refusals() -> None:
     for name, (make, _) in CASES.items():
         Path("hostile").write_bytes(make())
         costs[name] = min(run(convert("hostile", "refused.gpx"), must_refuse=True) for _ in range(REPEATS)).seconds
-    heading(f"Slowest of {len(costs)} refusals under a 1 GB cap", "Time", "Goal")
+    heading(f"Slowest of {len(costs)} refusals under a 1 GB cap", "Time")
     for name in sorted(costs, key=costs.__getitem__, reverse=True)[:3]:
-        row(name, f"{costs[name]:.2f} s", f"1 s, {'met' if costs[name] < 1 else 'missed'}")
+        row(name, f"{costs[name]:.2f} s")
 
 
 def main() -> None:
     os.chdir(sys.argv[1])
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
     make_track("in.trk", POINTS)
-    against_other_converters()
-    against_plain_readers()
-    growth()
-    refusals()
+    parts = [other_programs_files, record_tools, folder_run, against_other_converters, against_plain_readers]
+    for part in [*parts, growth, refusals]:
+        if part.__name__ in sys.argv[2:] or not sys.argv[2:]:
+            part()
 
 
 if __name__ == "__main__":

@@ -73,12 +73,15 @@ def location_body(out: Output, node: Tree) -> None:
 
 def location_value(out: Output, node: Tree) -> None:
     out.integer("u1", node, "tag")
-    out.child(partial(known_value, tag=node["tag"]) if node["tag"] in VALUES else unknown_value, node, "value")
+    out.child(VALUE_WRITERS.get(node["tag"], unknown_value), node, "value")
 
 
-def known_value(out: Output, node: Tree, tag: int) -> None:
+def known_value(tag: int, out: Output, node: Tree) -> None:
     kind, _, keys = VALUES[tag]
     out.integer(kind, node, *keys)
+
+
+VALUE_WRITERS = {tag: partial(known_value, tag) for tag in VALUES}
 
 
 def unknown_value(out: Output, node: Tree) -> None:
@@ -96,7 +99,9 @@ def location_rows(block: Block) -> list[bytes]:
             continue
         filled = packed("B" + layout, repeat(tag), *([value or 0 for value in column] for column in columns))
         pieces.append([b"" if value is None else row for row, value in zip(filled, columns[0], strict=True)])
-    return [len(body).to_bytes(4) + body for body in map(b"".join, zip(*pieces, strict=True))]
+    bodies = list(map(b"".join, zip(*pieces, strict=True)))
+    sizes = {size: size.to_bytes(4) for size in set(map(len, bodies))}
+    return [sizes[len(body)] + body for body in bodies]
 
 
 def location_list(out: Output, node: Tree) -> None:

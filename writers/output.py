@@ -37,9 +37,10 @@ class Rows:
 
 
 def required(node: Tree, key: str, kind: Any, wanted: str) -> Any:
+    if type(value := node.get(key)) is kind:
+        return value
     if key not in node:
         raise FitError(key, f"is missing; it must be {wanted}")
-    value = node[key]
     if not isinstance(value, kind) or isinstance(value, bool):
         raise FitError(key, f"is {value!r:.60}, but must be {wanted}")
     return value
@@ -87,12 +88,17 @@ def packed(layout: str, *columns: Iterable[Any]) -> list[bytes]:
 class Output(BytesIO):
     def number(self, kind: str, value: int, key: str) -> None:
         """Write a computed integer as the Kaitai type `kind`, such as "s4"."""
-        self.integer(kind, {key: value}, key)
+        size, low, high = INTEGERS[kind]
+        self.write(
+            (value if low <= value <= high else in_range({key: value}, key, low, high)).to_bytes(size, signed=low < 0)
+        )
 
     def integer(self, kind: str, node: Tree, *keys: str) -> None:
         size, low, high = INTEGERS[kind]
         for key in keys:
-            self.write(in_range(node, key, low, high).to_bytes(size, "big", signed=low < 0))
+            if type(value := node.get(key)) is not int or not low <= value <= high:
+                value = in_range(node, key, low, high)
+            self.write(value.to_bytes(size, "big", signed=low < 0))
 
     def real(self, kind: str, node: Tree, *keys: str) -> None:
         for key in keys:
@@ -113,7 +119,8 @@ class Output(BytesIO):
         self.write(data)
 
     def child(self, writer: Writer, node: Tree, key: str) -> None:
-        child = mapping(node, key)
+        if type(child := node.get(key)) is not dict:
+            child = mapping(node, key)
         try:
             writer(self, child)
         except FitError as error:

@@ -59,7 +59,7 @@ def _encoded(texts: Iterator[str], with_mark: bool, report: Report) -> Iterator[
 def _text(document: Document, report: Report) -> Iterator[str]:
     runs = list(all_runs(document))
     names = [name for name in COLUMNS if name != "shape_point" and any(name in run.columns for run in runs)]
-    keys = list({key: None for run in runs for details in run.details.values() for key in flattened(details)})
+    keys = list({key: None for run in runs for details in run._details.values() for key in flattened(details)})
     _refuse_sparse_table(document, keys)
     headers = list(PLACE_HEADERS)
     for name in names:
@@ -77,7 +77,7 @@ def _text(document: Document, report: Report) -> Iterator[str]:
 def _refuse_sparse_table(document: Document, keys: list[str]) -> None:
     """Every row has a cell for every key, and repeats its line's name."""
     runs, remedy = list(all_runs(document)), "choose another format"
-    rows, filled = sum(map(len, runs)), sum(len(details) for run in runs for details in run.details.values())
+    rows, filled = sum(map(len, runs)), sum(len(details) for run in runs for details in run._details.values())
     if len(keys) > MAX_FREE_COLUMNS and rows * len(keys) - filled > MAX_EMPTY_CELLS:
         raise ConversionError(f"would need {len(keys)} columns for {rows} points, mostly empty", remedy=remedy)
     copies = CopyBudget(remedy=remedy)
@@ -93,7 +93,7 @@ def _rows(place: str, run: Points, names: list[str], keys: list[str], report: Re
             index = names.index("constellations")
             cells[index] = [text.replace(" ", ",") or "," * (len(SYSTEMS) - 1) for text in cells[index]]
         if keys:
-            cells.append([_property_cells(run.details.get(row, {}), keys, report) for row in rows])
+            cells.append([_property_cells(run._details.get(row, {}), keys, report) for row in rows])
         yield "\r\n".join(map(",".join, zip(repeat(place), *cells, strict=False))) + "\r\n"
 
 

@@ -1,29 +1,40 @@
 """Count the values and properties of an arranged document that its target has no place for."""
 
 from array import array
+from collections import Counter
 from math import nan
 
 from ..model.columns import COLUMNS, count_present
 from ..model.combining import map_runs
 from ..model.document import Area, Document, Track, all_runs, runs_of
+from ..model.foreign import ForeignXml
 from ..model.points import Points, Properties, altered
-from ..model.values import ForeignXml, label_of
+from ..model.values import label_of
 from ..report import Report
 from .base import Holds, Keys
 
 
 def report_losses(document: Document, holds: Holds, report: Report) -> None:
+    def is_lost(key: str, is_foreign: bool, kept: Keys) -> bool:
+        return not (kept is None or key in kept) or (is_foreign and not holds.foreign_xml)
+
     def properties(found: Properties, kept: Keys, unit: str) -> None:
         for key, value in found.items():
-            if not (kept is None or key in kept) or (isinstance(value, ForeignXml) and not holds.foreign_xml):
-                report.drop(label_of(key), 1, unit)
+            report.drop(label_of(key), is_lost(key, isinstance(value, ForeignXml), kept), unit)
 
     def points(run: Points, kept: Keys, unit: str) -> None:
         for name, column in COLUMNS.items():
             if name in run.columns and name not in holds.columns and not column.is_derived:
                 report.drop(column.label, count_present(run.columns[name]), unit)
-        for details in run.details.values():
-            properties(details, kept, unit)
+        if kept is not None or not holds.foreign_xml:
+            kinds = Counter(
+                (key, type(value) is ForeignXml) for own in run._details.values() for key, value in own.items()
+            )
+            for (key, is_foreign), count in kinds.items():
+                report.drop(label_of(key), count * is_lost(key, is_foreign, kept), unit)
+        for rows in () if holds.foreign_xml else run._foreign:
+            for key, count in rows.counts().items():
+                report.drop(key, count, unit)
 
     properties(document.properties, holds.file, "file")
     properties(document.waypoints.properties, (), "waypoint list")

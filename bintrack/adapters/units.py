@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
-from math import inf, nan
+from math import inf, nan, trunc
 from typing import Any, NoReturn
 
 from ..errors import ConversionError
@@ -59,6 +59,10 @@ def rounded(value: float) -> int:
     return int(value + 0.5) if value >= 0 else int(value - 0.5)
 
 
+def _rounded_column(column: "array[float]", per_unit: float) -> list[int | None]:
+    return [trunc(v * per_unit + 0.5) if v >= 0.0 else trunc(v * per_unit - 0.5) if v < 0.0 else None for v in column]
+
+
 class Slice:
     """A block of a run on its way out: its columns as stored integers, refusing what does not fit."""
 
@@ -74,9 +78,7 @@ class Slice:
             result = with_none(column)
         else:
             try:
-                result = [
-                    int(v * per_unit + 0.5) if v >= 0 else int(v * per_unit - 0.5) if v < 0 else None for v in column
-                ]
+                result = _rounded_column(column, float(per_unit))
             except OverflowError:
                 result = [allowed.stop if abs(v * per_unit) == inf else None for v in column]
         present = [value for value in result if value is not None] if None in result else result

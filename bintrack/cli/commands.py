@@ -130,7 +130,10 @@ def check(files: tuple[str, ...], **choices: Any) -> None:
 @flags.input_options()
 def dump(file: str, as_json: bool, **choices: Any) -> None:
     """Print a binary FILE's record tree as YAML."""
-    print_data(bintrack.dump(as_input(file), json=as_json, **choices))
+    from ..operations.dump import dump_pieces
+
+    for piece in dump_pieces(as_input(file), json=as_json, **choices):
+        print_data(piece)
 
 
 @main.command(epilog=examples("bintrack build track.yaml -o fixed.trk"))

@@ -16,6 +16,10 @@ def first_difference(expected: Document, actual: Document) -> tuple[str, Any, An
     """Its path and both values."""
     # Each count comes before what it counts, so the two stay in step up to the first difference.
     for (path, ours), (_, theirs) in zip(_values(expected), _values(actual), strict=False):
+        if isinstance(ours, array):
+            if ours.tobytes() == theirs.tobytes():
+                continue
+            ours, theirs = with_none(ours), with_none(theirs)
         if ours != theirs and isinstance(ours, list):
             rows = enumerate(zip_longest(ours, theirs, fillvalue="nothing"))
             return next((f"{path}[{row}]", a, b) for row, (a, b) in rows if a != b)
@@ -66,9 +70,15 @@ def _values(document: Document) -> Iterator[tuple[str, Any]]:
 
 def _run_values(path: str, run: Points) -> Iterator[tuple[str, Any]]:
     yield f"{path}.columns", tuple(sorted(run.columns))
-    yield from ((f"{path}.{name}", with_none(column)) for name, column in sorted(run.columns.items()))
+    yield from ((f"{path}.{name}", column) for name, column in sorted(run.columns.items()))
     yield f"{path}.properties", _comparable(run.properties)
-    yield f"{path}.details", [_comparable(run.details.get(row, {})) for row in range(len(run))]
+    yield (
+        f"{path}.details",
+        [
+            _comparable(run.details[row]) if run.details.get(row) else {}
+            for row in range(max(run.details, default=-1) + 1)
+        ],
+    )
 
 
 def _comparable(properties: Properties) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from .columns import (
     unpack_systems,
     with_none,
 )
+from .foreign import ForeignRows
 
 # Values are text, booleans, whole or real numbers, bytes, or one level of named groups of those.
 Properties = dict[str, Any]
@@ -30,7 +31,9 @@ class Points:
     describes the run as a whole; `details` maps a point's index to its name and the like.
     """
 
-    __slots__ = ("columns", "details", "properties")
+    __slots__ = ("_details", "_foreign", "columns", "properties")
+    _details: dict[int, Properties]
+    _foreign: list[ForeignRows]
 
     def __init__(
         self,
@@ -65,8 +68,21 @@ class Points:
             column = self.columns[name]
             if column and (count_present(column) < len(column) or not -limit <= min(column) <= max(column) <= limit):
                 raise UsageError(f"every {name} must be a number from -{limit} to {limit}")
-        if any(index not in range(len(self)) for index in self.details):
+        if any(index not in range(len(self)) for index in self._details):
             raise UsageError(f"there are names or details for more than the {len(self)} points")
+
+    @property
+    def details(self) -> dict[int, Properties]:
+        # Foreign extensions stay in their columns until someone looks. Code that needs none reads `_details`.
+        if self._foreign:
+            foreign, self._foreign = self._foreign, []
+            for rows in foreign:
+                self._details |= rows.details()
+        return self._details
+
+    @details.setter
+    def details(self, details: dict[int, Properties]) -> None:
+        self._details, self._foreign = details, []
 
     @property
     def lat(self) -> array[float]:
@@ -146,7 +162,7 @@ class Point:
 
     @property
     def name(self) -> str | None:
-        return name_of(self._points.details.get(self._index, {}))
+        return name_of(self._points._details.get(self._index, {}))
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -217,7 +233,7 @@ def name_of(properties: Properties) -> str | None:
 
 
 def names_by_row(points: Points) -> dict[int, str]:
-    return {row: name for row, details in points.details.items() if (name := name_of(details)) is not None}
+    return {row: name for row, details in points._details.items() if (name := name_of(details)) is not None}
 
 
 def has_all(points: Points, name: str) -> bool:
@@ -252,7 +268,8 @@ def joined(runs: Iterable[Points]) -> Points:
         return filled[0]
     result = Points()
     for run in filled:
-        result.details |= {len(result) + index: details for index, details in run.details.items()}
+        result._details |= {len(result) + index: details for index, details in run._details.items()}
+        result._foreign += [rows._replace(start=len(result) + rows.start) for rows in run._foreign]
         append_columns(result, run.columns)
     return result
 
@@ -273,9 +290,10 @@ def taken(points: Points, rows: Sequence[int]) -> Points:
 
 def altered(points: Points, properties: Properties | None = None, **columns: array[Any] | None) -> Points:
     """A copy that shares all but the given columns. None removes a column."""
-    result = Points(properties=points.properties if properties is None else properties)
+    result = object.__new__(Points)
+    result.properties = dict(points.properties if properties is None else properties)
     result.columns = {name: column for name, column in {**points.columns, **columns}.items() if column is not None}
-    result.details = dict(points.details)
+    result._details, result._foreign = dict(points._details), list(points._foreign)
     return result
 
 

@@ -18,6 +18,8 @@ PLAIN = (
     r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]{1,3}+0{0,6}+)?"
     r"(?:Z|[+-](?:0[0-9]|1[0-4]):[0-5][0-9])"
 )
+WITH_MILLISECONDS = len("2024-05-01T08:00:00.000Z")
+DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 EPOCH, MILLISECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(milliseconds=1)
 SPELLING = r"""(?ix)
     (?: ([+-]?\d{4,10}) [-/.] (\d\d?) [-/.] (\d\d?) | (\d{4}) (\d\d) (\d\d) )
@@ -51,27 +53,34 @@ def format_times(column: Iterable[int]) -> list[str]:
 _is_plain = re.compile(PLAIN).fullmatch
 
 
-def parse_plain_times(texts: Sequence[Any]) -> list[int] | None:
-    """None unless all are plain."""
+def plain_time(text: str) -> int | None:
     try:
-        return plain_milliseconds(texts) if all(map(_is_plain, texts)) else None
+        return (datetime.fromisoformat(text) - EPOCH) // MILLISECOND if _is_plain(text) else None
+    except ValueError:
+        return None  # A leap second, or 24:00.
+
+
+def parse_plain_times(texts: Sequence[Any]) -> list[int] | None:
+    """None unless each is plain, or is the empty string for an absent time."""
+    parse = datetime.fromisoformat
+    try:
+        # Times differ in little but their digits, so a few spellings stand for them all.
+        spellings = set("\n".join(texts).translate(DIGITS_AS_ZERO).split("\n"))
+        is_utc = all(
+            _is_plain(spelling) and spelling.endswith("Z") and len(spelling) <= WITH_MILLISECONDS
+            for spelling in spellings - {""}
+        )
+        if not (is_utc or all(map(_is_plain, filter(None, texts)))):
+            return None
+        return [(parse(text) - EPOCH) // MILLISECOND if text else NO_INTEGER for text in texts]
     except (TypeError, ValueError):
         return None
 
 
-def plain_milliseconds(texts: Sequence[str | None]) -> list[int]:
-    """For texts that match PLAIN or are empty. Raises ValueError."""
-    parse = datetime.fromisoformat
-    return [(parse(text) - EPOCH) // MILLISECOND if text else NO_INTEGER for text in texts]
-
-
 def parse_time(text: str) -> tuple[int, str | None]:
     """The milliseconds, and the guess that was needed, if any. Raises ValueError."""
-    if _is_plain(text):
-        try:
-            return (datetime.fromisoformat(text) - EPOCH) // MILLISECOND, None
-        except ValueError:
-            pass  # A leap second, or 24:00.
+    if (plain := plain_time(text)) is not None:
+        return plain, None
     if not (match := re.fullmatch(SPELLING, text.strip())):
         raise ValueError(text)
     year, month, day = map(int, match.group(1, 2, 3) if match[1] else match.group(4, 5, 6))

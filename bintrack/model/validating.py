@@ -20,6 +20,6 @@ def check_values(document: Document) -> None:
     described = [thing.properties for thing in (document, *document.features)]
     for run in all_runs(document):
         run._validate()
-        described += [run.properties, *run.details.values()]
+        described += [run.properties, *run._details.values()]
     for properties in listed(described, dict):
         check_properties(properties)

@@ -1,20 +1,15 @@
 """Property values: their special kinds, and a spelling as text that keeps the type."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import UsageError
 from ..report import Report
+from .foreign import ForeignXml
 from .points import Properties
 
 LABELS = {"desc": "description", "cmt": "comment", "sym": "symbol", "src": "source", "color": "colour"}
 HTML_TAG = r"</?[A-Za-z][^<>]*>"
-
-
-class ForeignXml(NamedTuple):
-    """Another program's GPX extension, as well-formed XML. Only GPX holds it."""
-
-    xml: str
 
 
 class JsonText(str):

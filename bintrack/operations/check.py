@@ -18,13 +18,15 @@ from ..model.reshaping import restore_shapes
 from ..options import ReadOptions, WriteOptions
 from ..records.comparing import Equality, Observer, differences, is_moved_pointer, same_value
 from ..records.parsing import first_fault, has_links, offset_of, parse
-from ..records.runs import expanded
+from ..records.runs import without_equal_records
 from ..records.specs import Declaration
 from ..records.tree import Tree, serialize, spell_path
 from ..report import Report
 from .read import read_source, taken_of
 from .survey import find_in_zip
 from .write import write_document
+
+Trees = dict[tuple[str, bytes], Tree]
 
 
 class Mismatch(NamedTuple):
@@ -73,11 +75,12 @@ def _check(source: Input | Member, options: ReadOptions) -> CheckResult:
             return _check_zip(file)
         entry = detect(file, options.format)
         parts = list(entry.parts(file))
-        mismatches = [mismatch for part in parts for mismatch in check_part(part, options)]
+        trees: Trees = {}
+        mismatches = [mismatch for part in parts for mismatch in check_part(part, options, trees=trees)]
         if mismatches:
             return CheckResult(file.name, entry.name, "values", mismatches, [])
         document = read_source(file, entry)
-        file.options = options.but(bulk=False)
+        file.options = options.but(bulk=False, parsed=trees)
         mismatches += _document_mismatches(file.name, "on the bulk path", read_source(file, entry), document)
         if not parts:
             mismatches += _check_text(file, entry, document)
@@ -100,7 +103,10 @@ def _check_zip(archive: Source) -> CheckResult:
     return CheckResult(archive.name, "zip", min(result.compared for result in results), mismatches, warnings)
 
 
-def check_part(part: Part, options: ReadOptions, observe: Observer | None = None) -> Iterator[Mismatch]:
+def check_part(
+    part: Part, options: ReadOptions, observe: Observer | None = None, trees: Trees | None = None
+) -> Iterator[Mismatch]:
+    """`trees` gets the part's tree, as the plain reader has parsed it."""
     try:
         # First, since only the bulk path enforces the limits.
         bulk = parse(part.spec, part.data, options)
@@ -115,8 +121,10 @@ def check_part(part: Part, options: ReadOptions, observe: Observer | None = None
         yield Mismatch(part.name, "on the bulk path", error.path or "", error.offset, reference, error.cause)
         return
     tree = parse(part.spec, part.data)
+    if trees is not None:
+        trees[part.spec, part.data] = tree
     if not has_links(part.spec):
-        yield from _tree_mismatch(part, "on the bulk path", tree, expanded(bulk), _same_number)
+        yield from _tree_mismatch(part, "on the bulk path", *without_equal_records(tree, bulk), _same_number)
     yield from check_tree(part, tree, observe)
 
 
@@ -125,6 +133,8 @@ def check_tree(part: Part, tree: Tree, observe: Observer | None = None) -> Itera
     step = "in the rewrite"
     try:
         written = serialize(part.spec, tree)
+        if written == part.data and not observe:
+            return  # They would parse as they did before.
         same = _same_content if has_links(part.spec) else same_value
         found = _tree_mismatch(
             part._replace(data=part.data or written), step, tree, parse(part.spec, written), same, observe

@@ -1,7 +1,7 @@
 """A binary file as an editable record tree, and back."""
 
-import json as json_module
 import struct
+from collections.abc import Iterator
 from typing import Any
 
 from ..adapters.registry import detect
@@ -10,36 +10,54 @@ from ..errors import ConversionError, FormatError, LimitError
 from ..files.opening import Input, opened
 from ..files.transaction import Output, write_derived
 from ..options import MAX_SIZE, ReadOptions
+from ..records.bulk import Batch
 from ..records.comparing import ABSENT, differences, is_moved_pointer, same_value
-from ..records.notation import load, yaml_lines
-from ..records.parsing import parse
+from ..records.loading import load
+from ..records.parsing import PLAIN, has_links, parse
+from ..records.printing import pieces
+from ..records.runs import without_equal_records
 from ..records.scalars import AUTO, CORRECT, spelled, unspelled
 from ..records.specs import Declaration, RecordType, is_derived, load_spec, spec_names
 from ..records.tree import Tree, serialize, spell_path, writer_module
 from ..report import Report
 
 DUMP_VERSION = 1
+# The dump itself was within the limits.
+UNLIMITED = ReadOptions(max_size=2**62)
 
 
 def dump(source: Input, *, json: bool = False, format: str | None = None, max_size: int | None = None) -> str:
     """The record tree of a binary file, as YAML or JSON."""
+    return "".join(dump_pieces(source, json=json, format=format, max_size=max_size))
+
+
+def dump_pieces(source: Input, *, json: bool, format: str | None, max_size: int | None) -> Iterator[str]:
+    """Any error is raised before the first piece."""
     options = ReadOptions(max_size=max_size)
     with opened(source, options) as file:
         entry = detect(file, format)
         if not entry.is_binary:
             raise FormatError(f"is {entry.name}, which is text and has no record tree", remedy="open it in an editor")
         spec, _, data = next(entry.parts(file))
-        parse(spec, data, options)  # Enforces the limits, which the plain reader does not.
-        tree = parse(spec, data)
+        tree = parse(spec, data, options)
         if totals := getattr(writer_module(spec), "totals", None):
-            tree["header"] |= {key: AUTO for key, count in totals(tree).items() if tree["header"][key] == count}
+            counts = totals(_with_true_lengths(tree))
+            tree["header"] |= {key: AUTO for key, count in counts.items() if tree["header"][key] == count}
         try:
             content = {"bintrack_dump": DUMP_VERSION, "spec": spec, "tree": spelled(RecordType.root(spec), tree)}
-            return (
-                json_module.dumps(content, indent=1, ensure_ascii=False) if json else "\n".join(yaml_lines(content))
-            ) + "\n"
+            return pieces(content, as_json=json)
         except RecursionError:
             raise LimitError("has chains of blocks too long to print", remedy="unpack it and dump its items") from None
+
+
+def _with_true_lengths(node: Any) -> Any:
+    """With a blank for each record of a batch."""
+    if isinstance(node, dict):
+        return {key: _with_true_lengths(value) for key, value in node.items()}
+    if not isinstance(node, list):
+        return node
+    parts = ([None] * item.count if isinstance(item, Batch) else [_with_true_lengths(item)] for item in node)
+    return [element for part in parts for element in part]
 
 
 def build(source: Input, target: Output, *, force: bool = False, max_size: int | None = None) -> None:
@@ -74,7 +92,9 @@ def _built(spec: str, tree: Tree) -> bytes:
         data = serialize(spec, tree)
     except ConversionError as error:
         raise FormatError(error.cause, path=error.path, remedy=CORRECT) from None
-    for path, given, stored in differences(spec, tree, parse(spec, data), _is_as_given):
+    again = parse(spec, data, PLAIN if has_links(spec) else UNLIMITED)
+    tree, again = (tree, again) if has_links(spec) else without_equal_records(tree, again)
+    for path, given, stored in differences(spec, tree, again, _is_as_given):
         cause = (
             "has no place here, given the values around it"
             if stored is ABSENT

@@ -10,11 +10,12 @@ import re
 import struct
 import sys
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from io import BytesIO
+from itertools import compress, repeat
 from math import gcd
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from ..generated.layouts import LAYOUTS
 from .tree import Tree, to_tree, type_name
@@ -22,6 +23,7 @@ from .tree import Tree, to_tree, type_name
 BATCH_SIZE = 8192
 MAX_SHAPES = 32
 UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}
+Made = TypeVar("Made")
 
 
 class Shape:
@@ -147,18 +149,38 @@ class Batch:
         stretches = zip(self.kinds, self.lengths, strict=True)
         return b"".join([readers[kind](length * size) for kind, length in stretches])
 
+    def by_shape(self, make: Callable[[Shape, dict[str, Sequence[Any]]], Iterator[Made]]) -> Iterator[Made]:
+        """One thing for each record, in their order. `make` gives those of one shape from its records' columns."""
+        columns, _ = self.columns()
+        kinds = b"".join(bytes([kind]) * length for kind, length in zip(self.kinds, self.lengths, strict=True))
+        makers = {}
+        for kind in set(self.kinds):
+            chosen = [own == kind for own in kinds]
+            own = {name: columns[name] for name in self.shapes[kind].fields}
+            if not all(chosen):
+                own = {name: _chosen(column, chosen) for name, column in own.items()}
+            makers[kind] = make(self.shapes[kind], own)
+        return map(next, map(makers.__getitem__, kinds))
+
     def records(self) -> Iterator[Tree]:
         """The trees that the generated reader would have made, rebuilt from the columns."""
-        columns, _ = self.columns()
+        return self.by_shape(lambda shape, columns: _filled(shape.template, columns))
 
-        def filled(node: Any, row: int) -> Any:
-            if isinstance(node, dict):
-                return {key: columns[key][row] if key in columns else filled(node[key], row) for key in node}
-            return [filled(element, row) for element in node] if isinstance(node, list) else node
 
-        kinds = (kind for kind, length in zip(self.kinds, self.lengths, strict=True) for _ in range(length))
-        for row, kind in enumerate(kinds):
-            yield filled(self.shapes[kind].template, row)
+def _chosen(column: "array[Any]", chosen: list[bool]) -> "array[Any]":
+    """Copied as whole numbers, which keeps the bits of a NaN."""
+    code = UNSIGNED[column.itemsize]
+    return array(column.typecode, array(code, compress(array(code, column.tobytes()), chosen)).tobytes())
+
+
+def _filled(node: Any, columns: dict[str, Sequence[Any]]) -> Iterator[Any]:
+    """The node once for each row, with that row's values."""
+    if not (isinstance(node, dict | list) and node):
+        return repeat(node)
+    if isinstance(node, list):
+        return map(list, zip(*(_filled(element, columns) for element in node), strict=False))
+    members = (columns[key] if key in columns else _filled(node[key], columns) for key in node)
+    return map(dict, map(zip, repeat(tuple(node)), zip(*members, strict=False)))
 
 
 def _cut_columns(rows: bytes | memoryview, size: int, fields: dict[str, tuple[int, str]]) -> dict[str, Any]:

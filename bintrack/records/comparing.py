@@ -4,6 +4,7 @@ import struct
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from .runs import EQUAL
 from .specs import Declaration, RecordType, Scope, is_derived
 from .tree import Path, Place, Tree, unwind
 
@@ -60,6 +61,8 @@ def _compare(
         if isinstance(ours, list) and isinstance(theirs, list):
             pairs = [(a, b, (here, index)) for index, (a, b) in enumerate(zip(ours, theirs, strict=False))]
         for a, b, at in pairs:
+            if a is b is EQUAL:
+                continue
             if (
                 isinstance(a, dict)
                 and isinstance(b, dict)

@@ -38,11 +38,13 @@ def _class_name(spec: str) -> str:
 
 def parse(spec: str, data: bytes, options: ReadOptions = PLAIN) -> Tree:
     """The file's tree. With `options.bulk`, its runs hold batches among the records."""
+    if options.parsed and (spec, data) in options.parsed:
+        return options.parsed[spec, data]
     _refuse_crowding(spec, data, options)
     mode = Mode(options.max_count, options.bulk)
     try:
         root = reader_class(spec, "bulk" if options.bulk else "")(Stream(data, mode))
-        tree: Tree = to_tree(root)
+        tree: Tree = to_tree(root, consume=not has_links(spec))
         if not has_links(spec) or not list(islice(follow_links(root, tree), 1)):
             return tree
     except PARSE_ERRORS:

@@ -1,11 +1,13 @@
 """A tree's values as the scalars of YAML and JSON, and back. The spec says what type each has."""
 
 import re
+from functools import cache
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import FormatError
 from ..writers.output import Output
+from .bulk import Batch
 from .specs import Declaration, RecordType, Scope
 from .stream import Mode, Stream
 from .tree import Place, Tree, spell_path, unwind
@@ -22,6 +24,14 @@ class Word(str):
     __slots__ = ()
 
 
+class Pending(NamedTuple):
+    """A batch in a spelled tree, with what it takes to spell its records."""
+
+    batch: Batch
+    kind: RecordType
+    scope: Scope
+
+
 def spelled(kind: RecordType, node: Tree, scope: Scope = None) -> dict[str, Any]:
     scope, result = (node, scope), {}
     for name, value in node.items():
@@ -31,7 +41,10 @@ def spelled(kind: RecordType, node: Tree, scope: Scope = None) -> dict[str, Any]
             result[name] = spelled_scalar(value, inner, kind.enum(field))
         else:
             result[name] = (
-                [spelled(inner, item, scope) for item in value]
+                [
+                    Pending(item, inner, scope) if isinstance(item, Batch) else spelled(inner, item, scope)
+                    for item in value
+                ]
                 if isinstance(value, list)
                 else spelled(inner, value, scope)
             )
@@ -59,26 +72,50 @@ def unspelled(kind: RecordType, node: Any, scope: Scope = None, place: Place = N
     """A tree from mappings, lists and untyped text. What is missing is left for the writer to name."""
     if not isinstance(node, dict):
         raise wrong(place, "must be a mapping")
-    if unknown := next((name for name in node if name not in kind.fields), None):
+    fields = _plan(kind)
+    if not node.keys() <= fields.keys():
+        unknown = next(name for name in node if name not in fields)
         raise wrong((place, unknown), f"is not a field of {kind.name}, which has {', '.join(kind.fields)}")
     tree: Tree = {}
-    for name in filter(node.__contains__, kind.fields):
-        field, value, here = kind.fields[name], node[name], (place, name)
-        inner = kind.type_of(field, (tree, scope))
-        if isinstance(inner, str):
-            tree[name] = _unspelled_scalar(value, inner, field, kind, here)
+    scope = (tree, scope)
+    for name, (field, inner, members) in fields.items():
+        if name not in node:
+            continue
+        value, inner = node[name], inner or kind.type_of(field, scope)
+        if members is not None and type(value) is str and (value in members or _is_decimal(value)):
+            tree[name] = members[value] if value in members else int(value)
+        elif isinstance(inner, str):
+            tree[name] = _unspelled_scalar(value, inner, field, kind, (place, name))
         elif "repeat" not in field:
-            tree[name] = unspelled(inner, value, (tree, scope), here)
+            tree[name] = unspelled(inner, value, scope, (place, name))
         elif isinstance(value, list):
-            tree[name] = [unspelled(inner, item, (tree, scope), (here, index)) for index, item in enumerate(value)]
+            tree[name] = [unspelled(inner, item, scope, ((place, name), index)) for index, item in enumerate(value)]
         else:
-            raise wrong(here, "must be a list")
+            raise wrong((place, name), "must be a list")
     return tree
+
+
+_is_decimal = re.compile("-?[0-9]{1,20}").fullmatch
+
+
+@cache
+def _plan(kind: RecordType) -> dict[str, tuple[Declaration, RecordType | str | None, dict[str, int] | None]]:
+    """For each field: its declaration, its type unless a switch decides that, and for an integer its enum's members."""
+    plan = {}
+    for name, field in kind.fields.items():
+        inner = None if isinstance(field.get("type"), dict) else kind.type_of(field, None)
+        members = {member: number for number, member in kind.enum(field).items()}
+        plan[name] = field, inner, members if isinstance(inner, str) and _is_integer(inner) else None
+    return plan
+
+
+def _is_integer(type_name: str) -> bool:
+    return type_name[0] in "usb" and type_name not in ("str", "bytes")
 
 
 def _unspelled_scalar(value: Any, type_name: str, field: Declaration, kind: RecordType, place: Place) -> Any:
     members = {name: number for number, name in kind.enum(field).items()}
-    is_integer = type_name[0] in "usb" and type_name not in ("str", "bytes")
+    is_integer = _is_integer(type_name)
     wanted = {"str": "text", "f4": "a number", "f8": "a number"}.get(
         type_name, "a whole number" if is_integer else "hex digits"
     )

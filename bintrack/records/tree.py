@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
-from kaitaistruct import KaitaiStruct
-
 from ..errors import ConversionError
 from ..generated.layouts import FIELDS, NUMBERS
 
@@ -19,17 +17,26 @@ def type_name(parsed: Any) -> str:
     return type(parsed).__qualname__
 
 
-def to_tree(parsed: Any) -> Any:
-    if isinstance(parsed, int):
-        return int(parsed)
-    if isinstance(parsed, KaitaiStruct):
-        if type_name(parsed) in NUMBERS:
-            return parsed.value
-        values = vars(parsed)
-        return {name: to_tree(values[name]) for name in FIELDS[type_name(parsed)] if name in values}
-    if isinstance(parsed, list):
-        return [to_tree(element) for element in parsed]
-    return parsed
+def to_tree(parsed: Any, consume: bool = False) -> Any:
+    """`consume` empties the reader's objects on the way, so that they and the tree never both take their full size."""
+    kind = type(parsed)
+    if kind is list and consume:
+        for index, element in enumerate(parsed):
+            parsed[index] = to_tree(element, consume)
+        return parsed
+    if kind is list:
+        return [to_tree(element, consume) for element in parsed]
+    if (fields := FIELDS.get(kind.__qualname__)) is None:
+        return int(parsed) if isinstance(parsed, int) else parsed
+    if kind.__qualname__ in NUMBERS:
+        return parsed.value
+    values, tree = parsed.__dict__, {}
+    for name in fields:
+        if name in values:
+            tree[name] = value if type(value := values[name]) is int else to_tree(value, consume)
+    if consume:
+        values.clear()
+    return tree
 
 
 def unwind(place: Place) -> Path:

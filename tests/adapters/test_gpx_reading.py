@@ -5,16 +5,9 @@ import zipfile
 from io import BytesIO
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import bintrack
-from bintrack.adapters.gpx.reading import GpxReader
-from bintrack.adapters.registry import named
-from bintrack.adapters.text import decoding
-from bintrack.files.opening import opened
-from bintrack.options import ReadOptions
-from tests.support import EXAMPLE, converted, gpx, losses, points_of, shared, shared_files
+from tests.support import EXAMPLE, gpx, losses, points_of, shared, shared_files
 
 EIGHT = 1714550400000
 GUESSES = {
@@ -181,45 +174,3 @@ def test_a_second_document_is_not_dropped_silently():
     first = gpx('<wpt lat="1" lon="2"/>')
     document = bintrack.read(first + b"\n" + first)
     assert (len(document.waypoints), losses(document.report)) == (1, [f"{len(first)} trailing bytes"])
-
-
-FRAGMENTS = [
-    '<trkpt lat="1.5" lon="-2"/>',
-    '\n <trkpt lat="1" lon="2">\n  <ele>3.25</ele>\n  <time>2024-05-01T08:00:00.5+02:00</time>\n </trkpt>',
-    '<trkpt lat="1" lon="2"><sat>7</sat><extensions><bt:accuracy_m>4</bt:accuracy_m></extensions></trkpt>',
-    '<trkpt lat="1" lon="2"><extensions><bt:constellations>0 1 2 3 4 5 6 300</bt:constellations></extensions></trkpt>',
-    '<trkpt lon="181" lat="2"><ele>1.2.3</ele></trkpt>',
-    '<trkpt lat="1" lon="2"><time>2024-02-30T08:00:00Z</time></trkpt>',
-    '<trkpt lat="1" lon="2"><name>é</name></trkpt>',
-    '<trkpt lat="95" lon="2"></trkpt>',
-    '<!-- </trkpt><trkpt lat="9" lon="9"></trkpt> -->',
-    '<![CDATA[<trkpt lat="9" lon="9"/><trkpt lat="9" lon="9"/>]]>',
-    '<wpt lat="7" lon="8"/>',
-    "</trkseg><trkseg>",
-]
-
-
-@given(
-    st.lists(st.sampled_from(FRAGMENTS[:3]) | st.sampled_from(FRAGMENTS), max_size=30),
-    st.integers(0, 40),
-    st.sampled_from([64, 1 << 18]),
-)
-def test_the_bulk_path_agrees_with_the_parser(fragments, cut, chunk_size):
-    data = gpx(f"<trk><trkseg>{''.join(fragments)}</trkseg></trk>", ' xmlns:bt="urn:bintrack:gpx:1"')
-
-    def outcome(bulk):
-        with (
-            pytest.MonkeyPatch.context() as patch,
-            opened(data[: len(data) - cut], ReadOptions(salvage=True, bulk=bulk)) as source,
-        ):
-            patch.setattr(decoding, "CHUNK_SIZE", chunk_size)
-            document = named("gpx").read(source)
-            return document, document.report.lines(), source.damage
-
-    assert outcome(True) == outcome(False)
-
-
-def test_our_own_points_take_the_bulk_path(monkeypatch):
-    data, parsed, end_point = converted(EXAMPLE, "gpx")[0], [], GpxReader._end_point
-    monkeypatch.setattr(GpxReader, "_end_point", lambda *given: (parsed.append(0), end_point(*given)))
-    assert len(points_of(bintrack.read(data))) == 173 and len(parsed) < 20

@@ -126,7 +126,7 @@ class Encoder:
         for block in self.blocks(points, "waypoint"):
             rows = range(start, start := start + len(block["lat"]))
             yield block | {
-                "metadata": [self.metadata(points.details[row]) if row in points.details else empty for row in rows]
+                "metadata": [self.metadata(points._details[row]) if row in points._details else empty for row in rows]
             }
 
     def _body(self, values: dict[str, Any]) -> Tree:

@@ -5,8 +5,9 @@ from typing import Any
 
 from ...errors import ConversionError
 from ...model.colors import parse_color
+from ...model.foreign import ForeignXml
 from ...model.points import Properties
-from ...model.values import ForeignXml, MetadataExtension, spell
+from ...model.values import MetadataExtension, spell
 from ...records.tree import Tree
 from ...report import Report
 

@@ -1,6 +1,7 @@
 """The properties in which other programs put names, colours and values."""
 
 import re
+from collections import defaultdict
 from typing import Any
 
 from ...model.colors import Color, parse_color
@@ -15,6 +16,8 @@ COLOR_KEYS = {"waypoint": ("marker-color",), "line": ("stroke",), "area": ("fill
 OTHER_LIST_KEYS = {"heart_rate_bpm": "heart", "cadence_rpm": "cads", "temperature_c": "atemps", "power_w": "powers"}
 OLD_LIST_KEYS = {"coordTimes": "time_ms", "times": "time_ms", "heartRates": "heart_rate_bpm"}
 COLUMNS_BY_KEY = {key: name for name, key in POINT_KEYS.items()}
+# The plain values of a point that mean more than a property.
+INTERPRETED_KEYS = {*COLUMNS_BY_KEY, *COLOR_KEYS["waypoint"]}
 
 
 class Dialects:
@@ -23,7 +26,7 @@ class Dialects:
     def __init__(self, report: Report) -> None:
         self.report = report
         # For each of our keys, the keys that the file has for it.
-        self._used: dict[str, set[str]] = {}
+        self._used: dict[str, set[str]] = defaultdict(set)
 
     def spellings(self) -> dict[str, str]:
         """The keys to write in place of ours, where the file is of one mind about them."""
@@ -32,13 +35,13 @@ class Dialects:
     def take_texts(self, given: Json) -> None:
         for ours, theirs in TEXT_KEYS.items():
             if given.get(ours) is not None:
-                self._used.setdefault(ours, set()).add(ours)
+                self._used[ours].add(ours)
             elif isinstance(given.get(theirs), str):
-                self._used.setdefault(ours, set()).add(theirs)
+                self._used[ours].add(theirs)
                 renamed = {ours if key == theirs else key: value for key, value in given.items() if key != ours}
                 given.clear()
                 given |= renamed
-        if given.get("name") is None and isinstance(name := _osm_tags(given).get("name"), str):
+        if "tags" in given and given.get("name") is None and isinstance(name := _osm_tags(given).get("name"), str):
             given["name"] = name
 
     def take_color(self, given: Json, unit: str, exact: Any = None) -> None:
@@ -81,7 +84,7 @@ class Dialects:
             for name, key in [*LIST_KEYS.items(), *OTHER_LIST_KEYS.items()]:
                 if name not in found and key in lists:
                     found[name] = lists.pop(key)
-                    self._used.setdefault(LIST_KEYS[name], set()).add(key)
+                    self._used[LIST_KEYS[name]].add(key)
             if not lists:
                 del given[BY_POSITION]
         for key, name in OLD_LIST_KEYS.items():

@@ -7,9 +7,10 @@ from math import isfinite
 from typing import Any
 
 from ...model.columns import COLUMNS, MAX_SMALL, unpack_systems, with_none
+from ...model.foreign import ForeignXml
 from ...model.points import Properties
 from ...model.times import format_times
-from ...model.values import ForeignXml, JsonText, spell, unspell, valid_unicode
+from ...model.values import JsonText, spell, unspell, valid_unicode
 from ...report import Report
 from ..text.numerals import parse_value
 

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Iterator
 from itertools import pairwise, starmap
+from math import isfinite
 from typing import Any
 
 from ...errors import FormatError, LimitError
@@ -22,13 +23,14 @@ from ...report import Report
 from ..text.decoding import Chunk, chunks, find_blank
 from ..text.ledger import Keeper, free_key
 from ..text.rows import Rows
-from .dialects import Dialects
+from .dialects import INTERPRETED_KEYS, Dialects
 from .positions import CORRECT, PositionReader
 from .properties import MEMBER, from_json
 
 Json = dict[str, Any]
 # How many lists lie around a position.
 DEPTHS = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
+SCALARS = {str, int, float, bool}
 
 
 class GeoJsonReader:
@@ -94,8 +96,34 @@ class GeoJsonReader:
         self.document.properties = overlaid(self.report, "file", self.document.properties, *described)
         self._keep(self.document.properties, _prefixed(MEMBER, notes))
         for index, feature in enumerate(features):
+            if self._take_plain_point(feature):
+                continue
             self.path = f"features[{index}]"
             self._feature(feature if feature.get("type", "Feature") == "Feature" else {"geometry": feature})
+
+    def _take_plain_point(self, feature: Any) -> bool:
+        """A short cut for the usual feature of a long list, which has nothing to interpret."""
+        match feature:
+            case {"type": "Feature", "geometry": {"type": "Point", "coordinates": [float(lon), float(lat), *height]}}:
+                given = feature.get("properties")
+            case _:
+                return False
+        is_plain = (
+            (len(feature), len(feature["geometry"])) == (3, 2)
+            and type(given) is dict
+            and INTERPRETED_KEYS.isdisjoint(given)
+            and SCALARS.issuperset(map(type, given.values()))
+            and abs(lat) <= 90
+            and abs(lon) <= 180
+            and (not height or (len(height) == 1 and type(height[0]) is float and isfinite(height[0])))
+        )
+        if is_plain:
+            self.dialects.take_texts(given)
+            self.waypoints.add(
+                {"lat": lat, "lon": lon, "ele": height[0]} if height else {"lat": lat, "lon": lon}, given
+            )
+            self._datums.update(["ellipsoid"] if height else ())
+        return is_plain
 
     def _feature(self, feature: Json) -> None:
         given, geometry = _taken_object(feature, "properties"), feature.pop("geometry", None)

@@ -69,7 +69,7 @@ class GeoJsonWriter:
             for row, place in enumerate(zip(columns["lon"], columns["lat"], strict=True)):
                 own = {key: column[row] for key, column in values.items() if column[row] is not None}
                 geometry = {"type": "Point", "coordinates": (*place, own.pop("ele")) if "ele" in own else place}
-                yield self._feature("waypoint", geometry, waypoints.details.get(start + row, {}), own)
+                yield self._feature("waypoint", geometry, waypoints._details.get(start + row, {}), own)
         for feature in self.document.features:
             if isinstance(feature, Area):
                 yield self._area(feature)
@@ -163,7 +163,8 @@ class GeoJsonWriter:
             plain, typed = to_json(properties, self.report)
             return _pruned(properties=plain, typed=typed)
 
-        points = {str(row): described(details) for row, details in sorted(part.points.details.items())}
+        points = {str(row): described(details) for row, details in sorted(part.points._details.items())}
+        points = _pruned(**points)
         own = {} if part.cut_start else described(part.points.properties)
         return own | _pruned(points=points, cut_start=part.cut_start, cut_end=part.cut_end)
 

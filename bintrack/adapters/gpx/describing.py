@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...model.colors import color_of
+from ...model.foreign import ForeignXml
 from ...model.points import Properties
 from ...model.times import COMMON_RANGE, format_time, parse_time
-from ...model.values import ForeignXml, Html, spell
+from ...model.values import Html, spell
 from ...report import Report
 from ..text.markup import escaped, permitted, quoted
 from ..text.numerals import decimal
@@ -85,7 +86,9 @@ class Description:
 
     def _take(self, tag: str) -> str:
         value = self.left[tag]
-        if tag in TEXT_TAGS and tag != "fix" and isinstance(value, str | int | float) and not _is_plain(value):
+        if tag in TEXT_TAGS and tag != "fix" and isinstance(value, (str, int, float)):
+            if _is_plain(value):
+                return _element(tag, self.left.pop(tag))
             # Readers trim the element and take it for text, so the exact value stays behind for the extension.
             return _element(tag, permitted(spell(value)[1]).strip() or None)
         if xml := _standard_element(tag, value, self.is_old):

@@ -14,7 +14,7 @@ from ...model.points import Points
 from ...model.reshaping import restore_shapes
 from ..text.elements import Scope, children
 from ..text.ledger import TAKEN, take_attribute
-from ..text.numerals import parse_number
+from ..text.numerals import parse_number, plain_number
 from ..text.rows import Rows
 from ..text.xml_reader import XmlReader
 from .bulk import BulkReader
@@ -24,8 +24,11 @@ from .vocabulary import POINT_TAGS, USUAL_NAMESPACES
 
 # The containers that can open within each.
 NESTING = {"": ("gpx",), "gpx": ("rte", "trk", "trkseg"), "trk": ("trkseg",), "rte": (), "trkseg": ()}
-POINT_END = re.compile(r"</(?:trkpt|rtept|wpt)>|<(?:trkpt|rtept|wpt) [^<>]{0,200}/>")
+POINT_TAG = r"(?:[A-Za-z0-9_.-]{1,40}:)?(?:trkpt|rtept|wpt)"
+POINT_END = re.compile(f"</{POINT_TAG}>|<{POINT_TAG} [^<>]{{0,200}}/>")
 MAX_BACKOFF = 1 << 16
+# Fewer points do not repay the cost of a batch.
+MIN_BATCH = 16
 ALPINEQUEST = r"(?i)\s*(AlpineQuest|(All-In-One )?Offline ?Maps)"
 
 
@@ -46,29 +49,40 @@ class GpxReader(XmlReader):
 
     def __init__(self, source: Source, document: Document, *, mends_attributes: bool) -> None:
         super().__init__(source, document, mends_attributes=mends_attributes)
-        self.values, self.bulk = ValueReader(self.report, self.current_line, self.with_cdata), BulkReader()
+        self.values = ValueReader(self.report, self.current_line, self.with_cdata)
+        self._bulk = BulkReader(self.values)
         self._open: list[Container] = []
         self._waypoints = Rows()
         self._run: Rows | None = None
         self._segments: list[Points] = []
+        # How the last point in the innermost container was spelt.
+        self._point_tag: str | None = None
         self._is_from_alpinequest = False
         self._has_passed_over = False
-        # The run that took the last point, and where the parser saw that end.
-        self._last_run, self._point_end_at = self._waypoints, -1
+        # Where the parser is expected to see a point end, and the run that took that point if it did.
+        self._lesson_at = -1
+        self._bulk_run: Rows | None = None
 
     def read_chunk(self, text: str) -> None:
-        position, backoff = 0, 0
+        """Let the parser read up to a point's end, and from there try the bulk path; less often where it fails."""
+        position, backoff = 0, 0 if self.source.options.bulk else len(text)
         while position < len(text):
-            ending = POINT_END.search(text, position + backoff) if self.source.options.bulk else None
-            self.feed(position, position := ending.end() if ending else len(text))
-            backoff = min(2 * backoff + 1, MAX_BACKOFF)
+            if not (ending := POINT_END.search(text, position + backoff)):
+                return self.feed(position, len(text))
             # Only the parser can tell that the match is a point's end, and not text in a comment.
-            if not ending or self._point_end_at != self.fed - (0 if ending[0].endswith("/>") else len(ending[0])):
-                continue
-            if found := self.bulk.read(text, position, self.values.columns):
-                self._last_run.extend(found[0])
-                position, backoff = found[1], 0
-                self.mark_whole_before(position)
+            # It reports an end tag at its start, but an empty element just past its end.
+            reported = text[position : ending.end() if ending[0].endswith("/>") else ending.start()]
+            self._lesson_at, self._bulk_run = self.fed + len(reported.encode()), None
+            self.feed(position, position := ending.end())
+            self._lesson_at, backoff = -1, min(max(4 * backoff, 1), MAX_BACKOFF)
+            try:
+                if self._bulk_run is not None and (batch := self._bulk.read(text, position)):
+                    self._bulk_run.extend(batch.columns, batch.foreign)
+                    position, backoff = batch.end, 0 if len(batch.columns["lat"]) >= MIN_BATCH else backoff
+                    self.mark_whole_before(position)
+            except ValueError:
+                # Trying again would scan the same points again.
+                backoff = len(text)
 
     def check_root(self, root: Element) -> None:
         if root.tag and root.tag.rpartition(":")[2].lower() != "gpx":
@@ -76,11 +90,20 @@ class GpxReader(XmlReader):
 
     def element_ended(self, element: Element) -> bool:
         parent = self._open[-1].element if self._open else self.top
+        if (
+            element.tag == self._point_tag
+            and len(parent)
+            and parent[-1] is element
+            and element.keys() == ["lat", "lon"]
+        ):
+            self._end_point(element, scope := self._open[-1].scope, scope[element.tag].tag)
+            return True
         is_child = len(parent) and parent[-1] is element
         if not (is_child or element is parent or self._enter_containers_round(element)):
             return False
         if not self._open or self._open[-1].element is not element:
             if self._open and (tag := (scope := self._open[-1].scope.inside(element))[element.tag].tag) in POINT_TAGS:
+                self._point_tag = element.tag if scope is self._open[-1].scope else None
                 self._end_point(element, scope, tag)
                 return True
             if not self._enter(element):
@@ -108,6 +131,7 @@ class GpxReader(XmlReader):
             return False
         self._end_loose_points()
         self._open.append(Container(element, scope, tag))
+        self._point_tag = None
         self._run = Rows() if tag in ("rte", "trkseg") else None
         if tag == "gpx" and re.match(ALPINEQUEST, element.get("creator", "")):
             self._is_from_alpinequest = True
@@ -116,7 +140,9 @@ class GpxReader(XmlReader):
 
     def _end_point(self, element: Element, scope: Scope, tag: str) -> None:
         unit, written_tag = "waypoint" if tag == "wpt" else "point", element.tag
-        self.bulk.learn(element, scope)
+        is_lesson = self.parser.CurrentByteIndex == self._lesson_at
+        if is_lesson:
+            self._bulk.learn(element, self._open[-1].scope)
         if row := self._position(element, tag, unit):
             run = self._waypoints if tag == "wpt" else self._run
             if run is None:
@@ -126,11 +152,17 @@ class GpxReader(XmlReader):
             run.add(row, self.values.read(element, scope, unit, row))
             for shape_row, details in shape:
                 run.add(shape_row, details)
-            self._last_run, self._point_end_at = run, self.mark_whole(written_tag)
+            self.mark_whole(written_tag)
+            self._bulk_run = run if is_lesson else None
         self._prune(element)
 
     def _position(self, element: Element, tag: str, unit: str) -> dict[str, float] | None:
         """None for a point that salvage passes over."""
+        attributes = element.attrib
+        lat, lon = plain_number(attributes.get("lat", "")), plain_number(attributes.get("lon", ""))
+        if lat is not None and lon is not None and -90 <= lat <= 90 and -180 <= lon <= 180:
+            del attributes["lat"], attributes["lon"]
+            return {"lat": lat, "lon": lon}
         try:
             lat, lon = self._coordinate(element, tag, "lat"), self._coordinate(element, tag, "lon")
             if not -90 <= lat <= 90:
@@ -145,7 +177,7 @@ class GpxReader(XmlReader):
                 words = f"passed over what has no usable position, first at {self.locate(error).path} ({error.cause})"
                 self.source.damage.append(Damage(words, error.offset or 0, is_cut=True))
             return None
-        return {"lat": lat, "lon": lon if -180 <= lon <= 180 else wrapped_longitude(lon, self.report)}
+        return {"lat": lat, "lon": wrapped_longitude(lon, self.report)}
 
     def _coordinate(self, element: Element, tag: str, name: str) -> float:
         if (text := take_attribute(element, name)) is None:
@@ -187,6 +219,7 @@ class GpxReader(XmlReader):
                 points.properties = self.values.read(element, scope, "segment")
                 self._segments.append(points)
         self._open.pop()
+        self._point_tag = None
         if self._open:
             self._prune(element)
 
@@ -196,12 +229,12 @@ class GpxReader(XmlReader):
         document.version = "1.0" if take_attribute(root, "version") == "1.0" else "1.1"
         for bookkeeping in ("creator", "schemalocation", "nonamespaceschemalocation"):
             take_attribute(root, bookkeeping)
-        for child in children(root, scope):
-            if child.name.tag == "metadata":
-                described.append(self.values.read(child.element, child.scope, "file"))
-                child.element.tag = TAKEN
-            elif child.name.tag == "extensions":
-                self._hand_down_color(child.element, child.scope)
+        for child, inner, name in children(root, scope):
+            if name.tag == "metadata":
+                described.append(self.values.read(child, inner, "file"))
+                child.tag = TAKEN
+            elif name.tag == "extensions":
+                self._hand_down_color(child, inner)
         document.properties = overlaid(self.report, "file", {}, *described, self.values.read(root, scope, "file"))
         document.waypoints, document.datum = self._waypoints.finished(), self.values.datum
         if self._is_from_alpinequest and len(document.features) == 1 and "desc" in document.properties:

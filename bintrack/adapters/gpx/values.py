@@ -2,33 +2,38 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...model.columns import COLUMNS
 from ...model.document import DATUMS, Datum
+from ...model.foreign import ForeignXml
 from ...model.points import Properties
 from ...model.times import format_time
-from ...model.values import HTML_TAG, ForeignXml, Html, spell, unspell
+from ...model.values import HTML_TAG, Html, spell, unspell
 from ...report import Report, defer_note
-from ..text.elements import UNDECLARED, Child, Name, Scope, as_html, children, serialized
+from ..text.elements import MAX_CACHED, UNDECLARED, Child, Name, Scope, as_html, children, serialized
 from ..text.ledger import TAKEN, Keeper, Rest, XmlLedger, free_key, is_plain_leaf, take_attribute, take_if_empty
-from ..text.markup import permitted
-from ..text.numerals import parse_number, parse_value, plain_number
+from ..text.markup import escaped, permitted
+from ..text.numerals import PLAIN_VALUES, parse_number, parse_value, plain_number
 from .colors import take_color
 from .links import as_written
 from .vocabulary import (
     DECIMAL_TAGS,
     EXTENSION_COLUMNS,
+    GARMIN_SENSORS,
     IN_METADATA,
     INTEGER_TAGS,
     NAMESPACE,
     READ_COLUMNS,
+    SENSOR_SPELLINGS,
     SENSOR_WRAPPERS,
     TEXT_TAGS,
-    sensor_of,
+    is_sensor_vendor,
 )
 
+NO_NAMESPACES: dict[str, str] = {}
 COLORED_UNITS = ("waypoint", "route", "track", "segment")
 # GPX 1.0's elements, as members of the groups that 1.1 has for them.
 OLD_MEMBERS = {"url": ("link", "href"), "urlname": ("link", "text"), "email": ("author", "email")}
@@ -43,6 +48,14 @@ class ValueReader:
         self.columns = READ_COLUMNS
         self._ledger, self._keeper = XmlLedger(), Keeper(report, "GPX")
         self._complained: set[str] = set()
+        # Whether a reading was left as a foreign element for its value alone.
+        self.has_left_reading = False
+
+    def twin(self) -> "ValueReader":
+        """A reader that reads alike, with a report of its own."""
+        twin = ValueReader(Report(), lambda: 0, set())
+        twin.columns = self.columns
+        return twin
 
     def take_hdop_for_accuracy(self) -> None:
         self.columns = READ_COLUMNS | {"hdop": "accuracy_m"}
@@ -52,29 +65,32 @@ class ValueReader:
         """The element's properties. For a point, its column values go into `row`."""
         properties: Properties = {}
         extensions: list[Child] = []
+        columns = {} if row is None else self.columns
         for child in element:
-            if not child.tag:
+            if not (written := child.tag):
                 continue
-            inner = scope.inside(child) if child.keys() else scope
-            name = inner[child.tag]
-            if row is not None and name.tag in self.columns:
-                self._column(self.columns[name.tag], self._ledger.take_text(child), row, unit)
+            # Nearly every element is a bare number, time or text, so that case takes no detour.
+            if not (len(child) or child.keys() or not (text := child.text)):
+                tag = scope[written].tag
+                if (column := columns.get(tag)) and row is not None and column not in row:
+                    if (value := PLAIN_VALUES[column](text)) is not None:
+                        row[column], child.tag = value, TAKEN
+                        continue
+                elif tag in TEXT_TAGS and tag not in properties and not self._with_cdata and (text := text.strip()):
+                    properties[tag], child.tag = text, TAKEN
+                    continue
+            name = (inner := scope.inside(child))[written]
+            if row is not None and name.tag in columns:
+                self._column(columns[name.tag], self._ledger.take_text(child), row, unit)
             elif name.tag == "extensions":
-                self._ledger.enter(child)
-                extensions += children(child, inner)
+                if unit != "point" or not self._take_plain_foreign(child, inner, properties):
+                    extensions += children(child, inner)
+                if child.tag:
+                    self._ledger.enter(child)
             elif not self._standard(child, inner, name.tag, properties, unit):
-                extensions.append(Child(child, inner, name))
-        for extension in extensions:
-            if extension.name.uri == NAMESPACE:
-                self._ours(extension, properties, unit, row)
-            elif row is not None:
-                self._sensors(*extension, row)
-            # Garmin's wrappers, unlike other empty elements, say nothing by being there.
-            if extension.name.lower.endswith("extension") and "garmin.com/" in extension.name.uri:
-                take_if_empty(extension.element)
-        if extensions and unit in COLORED_UNITS:
-            color = take_color(extensions, properties.get("color"), unit, self.report)
-            properties |= {} if color is None else {"color": color}
+                extensions.append((child, inner, name))
+        if extensions:
+            self._extensions(extensions, properties, unit, row)
         if rest := self._ledger.rest_of(element, scope):
             self._keep(rest, properties, IN_METADATA if scope[element.tag].tag == "metadata" else " extension")
         return properties
@@ -82,10 +98,13 @@ class ValueReader:
     def take_route_shape(self, point: Element, scope: Scope) -> list[tuple[dict[str, float], Properties]]:
         """The points by which a Garmin route follows the roads from this point to the next."""
         shape = []
-        outer = children(point, scope)
-        within = [inner for one in outer if one.name.tag == "extensions" for inner in children(one.element, one.scope)]
-        for wrapper in (one for one in outer + within if one.name.lower == "routepointextension"):
-            for element, inner, name in children(wrapper.element, wrapper.scope):
+        candidates = children(point, scope)
+        for element, inner, name in list(candidates):
+            candidates += children(element, inner) if name.tag == "extensions" else []
+        for wrapper, wrapper_scope, wrapper_name in candidates:
+            if wrapper_name.lower != "routepointextension":
+                continue
+            for element, inner, name in children(wrapper, wrapper_scope):
                 lat, lon = plain_number(element.get("lat", "")), plain_number(element.get("lon", ""))
                 if name.lower == "rpt" and lat is not None and lon is not None and abs(lat) <= 90 and abs(lon) <= 180:
                     del element.attrib["lat"], element.attrib["lon"]
@@ -93,21 +112,60 @@ class ValueReader:
                     shape.append((row, self.read(element, inner, "point", row)))
                     element.tag = TAKEN
             if shape:
-                take_if_empty(wrapper.element)
+                take_if_empty(wrapper)
         return shape
+
+    def _take_plain_foreign(self, extensions: Element, scope: Scope, properties: Properties) -> bool:
+        """A short cut for extensions that are all bare values, of no meaning to us."""
+        found = {}
+        for child in extensions:
+            if len(child) or child.keys() or not (frame := _foreign_frame(scope[child.tag])):
+                return False
+            found[frame[0]] = ForeignXml(frame[1] + escaped(child.text or "") + frame[2])
+        if len(found) < len(extensions) or not properties.keys().isdisjoint(found):
+            return False
+        properties |= found
+        for child in extensions:
+            child.tag = TAKEN
+        take_if_empty(extensions)
+        return True
+
+    def _extensions(
+        self, extensions: list[Child], properties: Properties, unit: str, row: dict[str, float] | None
+    ) -> None:
+        for extension in extensions:
+            element, scope, name = extension
+            if name.uri == NAMESPACE:
+                self._ours(extension, properties, unit, row)
+            elif row is not None and name.lower in SENSOR_WRAPPERS[0]:
+                self._sensors_within(element, scope, row, 1)
+            elif row is not None and name.lower in SENSOR_SPELLINGS:
+                self._sensor(element, name, row, is_wrapped=False)
+            # Garmin's wrappers, unlike other empty elements, say nothing by being there.
+            if element.tag and "garmin.com/" in name.uri and name.lower.endswith("extension"):
+                take_if_empty(element)
+        if unit in COLORED_UNITS:
+            color = take_color(extensions, properties.get("color"), unit, self.report)
+            properties |= {} if color is None else {"color": color}
 
     def _keep(self, rest: Rest, properties: Properties, key_ending: str) -> None:
         for key, value in rest.values:
             self._keeper.keep(properties, key, value)
         foreign: dict[str, list[str]] = {}
-        for (element, scope, name), parent in rest.elements:
-            foreign.setdefault(name.local + key_ending, []).append(xml := serialized(element, scope, {}))
-            if parent not in ("extensions", "rpt") and self._keeper.is_new(f"<{name.local}> moved"):
-                defer_note(self.report, "gpx 1.1", f"<{name.local}> has moved into <extensions>, as GPX 1.1 demands")
-            if UNDECLARED in xml and name.uri != UNDECLARED and self._keeper.is_new(f"<{name.local}> renamed"):
-                defer_note(self.report, "gpx", f"<{name.local}> has got the namespace {UNDECLARED}, as GPX demands one")
-        for key, texts in foreign.items():
-            properties[free_key(properties, key)] = ForeignXml("".join(texts))
+        for element, scope, name, parent in rest.elements:
+            foreign.setdefault(name.local, []).append(xml := serialized(element, scope, NO_NAMESPACES))
+            if parent != "extensions" or UNDECLARED in xml:
+                self._note_changes(name, parent, xml)
+        for local, texts in foreign.items():
+            key = local + key_ending
+            earlier = [properties.pop(key).xml] if isinstance(properties.get(key), ForeignXml) else []
+            properties[free_key(properties, key)] = ForeignXml("".join(earlier + texts))
+
+    def _note_changes(self, name: Name, parent: str, xml: str) -> None:
+        if parent not in ("extensions", "rpt") and self._keeper.is_new(f"<{name.local}> moved"):
+            defer_note(self.report, "gpx 1.1", f"<{name.local}> has moved into <extensions>, as GPX 1.1 demands")
+        if UNDECLARED in xml and name.uri != UNDECLARED and self._keeper.is_new(f"<{name.local}> renamed"):
+            defer_note(self.report, "gpx", f"<{name.local}> has got the namespace {UNDECLARED}, as GPX demands one")
 
     def _column(self, name: str, text: str, row: dict[str, float], unit: str) -> None:
         try:
@@ -124,20 +182,31 @@ class ValueReader:
             line = self._current_line()
             self.report.warn(f"near line {line}: the {label} {text.strip()[:40]!r} cannot be understood")
 
-    def _sensors(self, element: Element, scope: Scope, name: Name, row: dict[str, float], depth: int = 0) -> None:
-        """Take heart rate and the like. Whatever is odd about one leaves it a foreign element."""
-        if name.lower in SENSOR_WRAPPERS[depth]:
-            for child in element:
-                inner = scope.inside(child) if child.keys() else scope
-                self._sensors(child, inner, inner[child.tag], row, depth + 1)
-            if len(element):
-                take_if_empty(element)
-        elif (column := sensor_of(name, depth > 0)) and is_plain_leaf(element):
-            value = plain_number(text := element.text or "")
-            if not text.strip() or (value is not None and row.setdefault(column, value) == value):
-                element.tag = TAKEN
-                if "garmin.com" not in name.uri and self._keeper.is_new(f"<{name.local}> as Garmin's"):
-                    defer_note(self.report, "gpx", f"<{name.local}> is written in Garmin's extension")
+    def _sensors_within(self, wrapper: Element, scope: Scope, row: dict[str, float], depth: int) -> None:
+        for child in wrapper:
+            name = (inner := scope.inside(child) if child.keys() else scope)[child.tag]
+            column = SENSOR_SPELLINGS.get(name.lower)
+            is_usual = column and column not in row and name.uri in GARMIN_SENSORS and not (len(child) or child.keys())
+            if is_usual and column and (value := plain_number(child.text or "")) is not None:
+                row[column], child.tag = value, TAKEN
+            elif column:
+                self._sensor(child, name, row, is_wrapped=True)
+            elif name.lower in SENSOR_WRAPPERS[depth]:
+                self._sensors_within(child, inner, row, depth + 1)
+        if len(wrapper):
+            take_if_empty(wrapper)
+
+    def _sensor(self, element: Element, name: Name, row: dict[str, float], *, is_wrapped: bool) -> None:
+        """Take heart rate or the like. Whatever is odd about it leaves it a foreign element."""
+        if not ((is_wrapped or is_sensor_vendor(name)) and is_plain_leaf(element)):
+            return
+        value = plain_number(text := element.text or "")
+        if text.strip() if value is None else row.setdefault(SENSOR_SPELLINGS[name.lower], value) != value:
+            self.has_left_reading = True
+            return
+        element.tag = TAKEN
+        if "garmin.com" not in name.uri and self._keeper.is_new(f"<{name.local}> as Garmin's"):
+            defer_note(self.report, "gpx", f"<{name.local}> is written in Garmin's extension")
 
     def _standard(self, child: Element, scope: Scope, tag: str, properties: Properties, unit: str) -> bool:
         value: Any
@@ -203,7 +272,8 @@ class ValueReader:
             return ""
 
     def _ours(self, child: Child, properties: Properties, unit: str, row: dict[str, float] | None) -> None:
-        element, local = child.element, child.name.local
+        element, scope, name = child
+        local = name.local
         if row is not None and (local in EXTENSION_COLUMNS or local == "time"):
             self._column("time_ms" if local == "time" else local, self._ledger.take_text(element), row, unit)
         elif local == "datum" and (datum := next((d for d in DATUMS if d == (element.text or "").strip()), None)):
@@ -212,9 +282,9 @@ class ValueReader:
         elif local == "group":
             key, group = _take_key(element), dict[str, Any]()
             self._ledger.enter(element)
-            for member in children(element, child.scope):
-                if (member.name.uri, member.name.local) == (NAMESPACE, "meta"):
-                    self._meta(member.element, group, unit)
+            for member, _, member_name in children(element, scope):
+                if (member_name.uri, member_name.local) == (NAMESPACE, "meta"):
+                    self._meta(member, group, unit)
             link = as_written(group)
             if isinstance(properties.get(key), dict) and "type" not in properties[key]:
                 link.pop("type", None)  # GPX 1.0 has no place for it.
@@ -237,6 +307,16 @@ class ValueReader:
             properties[key] = value
         elif properties[key] != value:
             self.report.drop(f"repeated {key}", 1, unit)
+
+
+@lru_cache(maxsize=MAX_CACHED)
+def _foreign_frame(name: Name) -> tuple[str, str, str] | None:
+    """The key and the two tags of a bare element, unless it may mean something or needs a note."""
+    xml = serialized(Element(f"{name.prefix}:{name.local}"), Scope({name.prefix: name.uri}, lambda *_: False), {})
+    if name.lower in SENSOR_SPELLINGS or name.uri == NAMESPACE or "garmin.com/" in name.uri or UNDECLARED in xml:
+        return None
+    opening, _, closing = xml.partition(">")
+    return f"{name.local} extension", opening + ">", closing
 
 
 def _take_key(element: Element) -> str:

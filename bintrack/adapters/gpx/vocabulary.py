@@ -26,7 +26,7 @@ EXTENSION_COLUMNS = [
     for name, column in COLUMNS.items()
     if name not in ("lat", "lon", *STANDARD_COLUMNS, *SENSORS) and not column.is_derived
 ]
-TEXT_TAGS = ("name", "cmt", "desc", "src", "sym", "type", "fix", "keywords")
+TEXT_TAGS = {"name", "cmt", "desc", "src", "sym", "type", "fix", "keywords"}
 DECIMAL_TAGS = ("magvar", "geoidheight", "ageofdgpsdata")
 INTEGER_TAGS = ("number", "dgpsid")
 POINT_TAGS = ("wpt", "rtept", "trkpt")
@@ -41,6 +41,7 @@ USUAL_NAMESPACES = {
     "gpxtpx": "http://www.garmin.com/xmlschemas/TrackPointExtension/v1",
     "gpxpx": "http://www.garmin.com/xmlschemas/PowerExtension/v1",
 }
+GARMIN_SENSORS = {f"http://www.garmin.com/xmlschemas/TrackPointExtension/v{version}" for version in (1, 2)}
 # In the order of Garmin's schema.
 SENSOR_TAGS = {"temperature_c": "gpxtpx:atemp", "heart_rate_bpm": "gpxtpx:hr", "cadence_rpm": "gpxtpx:cad"}
 POWER_TAG = "gpxpx:PowerInWatts"
@@ -56,8 +57,5 @@ SENSOR_WRAPPERS = [("trackpointextension", "powerextension"), ("extensions", "po
 SENSOR_VENDORS = ("garmin.com/", "cluetrust.com/", "osmand.net")
 
 
-def sensor_of(name: "Name", is_wrapped: bool) -> str | None:
-    if (column := SENSOR_SPELLINGS.get(name.lower)) is None:
-        return None
-    is_known = is_wrapped or name.tag or not name.uri or any(vendor in name.uri for vendor in SENSOR_VENDORS)
-    return column if is_known else None
+def is_sensor_vendor(name: "Name") -> bool:
+    return bool(name.tag) or not name.uri or any(vendor in name.uri for vendor in SENSOR_VENDORS)

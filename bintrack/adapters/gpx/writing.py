@@ -1,6 +1,7 @@
 """A document as GPX 1.1 or 1.0."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import chain, repeat
 from typing import Any
@@ -8,9 +9,9 @@ from typing import Any
 from ...model.columns import NO_INTEGER, with_none
 from ...model.combining import has_heights
 from ...model.document import Document, all_runs
+from ...model.foreign import ForeignXml
 from ...model.points import Points, Properties, blocks, taken
 from ...model.times import COMMON_RANGE
-from ...model.values import ForeignXml
 from ...report import Report
 from ..text.markup import DECLARATION
 from ..text.numerals import column_texts, decimal, decimals
@@ -123,6 +124,7 @@ class GpxWriter:
     def _points(self, tag: str, points: Points) -> Iterator[str]:
         has_motion = self.is_old and tag == "trkpt"
         standard_tags = {name: tag for tag, name in READ_COLUMNS.items()} if has_motion else STANDARD_COLUMNS
+        described_rows = sorted(points._details)
         for start, columns in blocks(points):
             standard = {name: _elements(name, columns, tag) for name, tag in standard_tags.items() if name in columns}
             ours = [name for name in EXTENSION_COLUMNS if name in columns and name not in standard]
@@ -134,31 +136,56 @@ class GpxWriter:
             early = [standard.pop(name) for name in EARLY_COLUMNS if name in standard]
             late, size = list(standard.values()), len(columns["lat"])
             sensors = _joined([_elements(name, columns, tag) for name, tag in SENSOR_TAGS.items() if name in columns])
-            if points.details:
-                rows = zip(map(points.details.get, range(start, start + size)), sensors or repeat(""), strict=False)
-                described = [self._point_details(details, tag, own_sensors) for details, own_sensors in rows]
-                *texts, sensors = map(list, zip(*described, strict=True))
-                for pieces, column in zip((early, late, extensions), texts, strict=True):
-                    pieces.append(column)
-            elif sensors:
-                sensors = [text and f"<{SENSORS}>{text}</{SENSORS}>" for text in sensors]
+            foreign = _foreign_texts(points, range(start, start + size))
+            wrapped = _wrapped(sensors, foreign)
+            extensions += foreign.values()
+            if described := described_rows[
+                bisect_left(described_rows, start) : bisect_left(described_rows, start + size)
+            ]:
+                for pieces in (early, late, extensions):
+                    pieces.append([""] * size)
+            for row in described:
+                at = row - start
+                texts = self._point_details(points._details[row], tag, sensors[at] if sensors else "")
+                early[-1][at], late[-1][at], extensions[-1][at], merged = texts
+                if merged:
+                    wrapped[at] = merged
             power = [_elements("power_w", columns, POWER_TAG)] if "power_w" in columns else []
-            if extended := _joined([*filter(None, [sensors]), *power, *extensions]):
+            if extended := _joined([*filter(None, [wrapped]), *power, *extensions]):
                 late.append([text and f"{self.opening}{text}{self.closing}" for text in extended])
             yield "".join(chain.from_iterable(zip(*_opening(tag, columns), *early, *late, repeat(f"</{tag}>\n"))))
 
-    def _point_details(self, details: Properties | None, tag: str, sensors: str) -> tuple[str, str, str, str]:
-        """What comes before <sat>, what comes last, the extensions, and Garmin's element round the sensors."""
-        wrapped = sensors and f"<{SENSORS}>{sensors}</{SENSORS}>"
-        if not details:
-            return "", "", "", wrapped
+    def _point_details(self, details: Properties, tag: str, sensors: str) -> tuple[str, str, str, str]:
+        """What comes before <sat>, what comes last, the extensions, and Garmin's own element with the sensors in it."""
         description = Description(details, self.report, is_old=self.is_old)
         early, late = description.standard(POINT_TAGS_BEFORE_SAT), description.standard(POINT_TAGS_LAST)
         if not description.left:
-            return early, late, "", wrapped
-        wrapped = sensors and (description.take_foreign("TrackPointExtension", "gpxtpx", before=sensors) or wrapped)
+            return early, late, "", ""
+        merged = sensors and description.take_foreign("TrackPointExtension", "gpxtpx", before=sensors)
         colors = description.colors("waypoint") if tag == "wpt" else ""
-        return early, late, colors + description.extensions(), wrapped
+        return early, late, colors + description.extensions(), merged
+
+
+def _foreign_texts(points: Points, rows: range) -> dict[str, list[str]]:
+    """By property key, the XML of those rows' extensions that are held in columns."""
+    texts: dict[str, list[str]] = {}
+    first = bisect_right(points._foreign, rows.start, key=lambda batch: batch.rows.stop)
+    for batch in points._foreign[first : bisect_left(points._foreign, rows.stop, key=lambda batch: batch.start)]:
+        start, stop = max(batch.start, rows.start), min(batch.rows.stop, rows.stop)
+        for key, own in batch.texts().items():
+            column = texts.setdefault(key, [""] * len(rows))
+            column[start - rows.start : stop - rows.start] = own[start - batch.start : stop - batch.start]
+    return texts
+
+
+def _wrapped(sensors: list[str], foreign: dict[str, list[str]]) -> list[str]:
+    """The sensors within Garmin's element. Where a point has that for other values, it is taken out of `foreign`."""
+    wrapped = [text and f"<{SENSORS}>{text}</{SENSORS}>" for text in sensors]
+    theirs = foreign.get("TrackPointExtension extension", [])
+    for row, (xml, text) in enumerate(zip(theirs, sensors, strict=False)):
+        if text and xml.startswith(f"<{SENSORS} "):
+            wrapped[row], theirs[row] = xml.replace(">", ">" + text, 1), ""
+    return wrapped
 
 
 def _line(text: str) -> str:

@@ -62,15 +62,17 @@ class Scope(dict[str, Name]):
         return scope
 
 
-class Child(NamedTuple):
-    element: Element
-    scope: Scope
-    name: Name
+# An element with the namespaces in force at it, and its name.
+Child = tuple[Element, Scope, Name]
 
 
 def children(parent: Element, scope: Scope) -> list[Child]:
     """Those that have not been taken."""
-    return [Child(child, inner := scope.inside(child), inner[child.tag]) for child in parent if child.tag]
+    return [
+        (child, inner := scope.inside(child) if child.keys() else scope, inner[child.tag])
+        for child in parent
+        if child.tag
+    ]
 
 
 def is_declaration(attribute: str) -> bool:
@@ -95,23 +97,27 @@ def as_html(element: Element, depth: int = 0) -> str:
 
 def serialized(element: Element, scope: Scope, outer: dict[str, str], depth: int = 0) -> str:
     """As XML without layout, declaring whichever namespaces `outer` lacks. Taken children are left out."""
-    name, attributes, declared = opening_of(element, scope, outer)
-    opening = name + "".join([f" {key}={quoted(value)}" for key, value in attributes.items()]) if attributes else name
+    if element.keys():
+        name, attributes, declared = _opening(element, scope, outer)
+        opening = name + "".join([f" {key}={quoted(value)}" for key, value in attributes.items()])
+    else:
+        prefix, uri, name = _valid_name(scope[element.tag])
+        is_declared = outer.get(prefix) == uri
+        opening, declared = (name, outer) if is_declared else (f'{name} xmlns:{prefix}="{uri}"', outer | {prefix: uri})
     if not len(element):
         return f"<{opening}>{escaped(element.text or '')}</{name}>"
     check_depth(depth)
-    texts = [element.text or "", *[child.tail or "" for child in element]]
-    is_layout = not "".join(texts).strip(" \t\r\n")
-    pieces = [] if is_layout else [escaped(texts[0])]
-    for child, tail in zip(element, texts[1:], strict=True):
+    is_layout = not ((element.text or "") + "".join([child.tail or "" for child in element])).strip(" \t\r\n")
+    inner = "" if is_layout else escaped(element.text or "")
+    for child in element:
         if child.tag:
-            pieces.append(serialized(child, scope.inside(child), declared, depth + 1))
+            inner += serialized(child, scope.inside(child) if child.keys() else scope, declared, depth + 1)
         if not is_layout:
-            pieces.append(escaped(tail))
-    return f"<{opening}>{''.join(pieces)}</{name}>"
+            inner += escaped(child.tail or "")
+    return f"<{opening}>{inner}</{name}>"
 
 
-def opening_of(element: Element, scope: Scope, outer: dict[str, str]) -> tuple[str, dict[str, str], dict[str, str]]:
+def _opening(element: Element, scope: Scope, outer: dict[str, str]) -> tuple[str, dict[str, str], dict[str, str]]:
     """The element's name and attributes as they are written, and the namespaces in force within it."""
     prefix, uri, name = _valid_name(scope[element.tag])
     needed, attributes = {prefix: uri}, {}
@@ -148,5 +154,6 @@ def _valid_name(name: Name) -> tuple[str, str, str]:
     return prefix, uri, f"{prefix}:{_valid_part(name.local)}"
 
 
+@lru_cache(maxsize=MAX_CACHED)
 def _valid_part(text: str) -> str:
     return re.sub(r"^(?![^\W\d])", "_", text.replace(":", "_"))

@@ -5,12 +5,12 @@ So a case that a reader forgets is kept or reported, and never lost in silence.
 
 from bisect import bisect_left
 from collections.abc import Container
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...model.points import Properties
 from ...report import Report
-from .elements import Child, Scope, is_declaration
+from .elements import Name, Scope, is_declaration
 
 # The tag of an element of which nothing is left. Its tail still counts.
 TAKEN = ""
@@ -18,11 +18,14 @@ TAKEN = ""
 MAX_NAMES_TOLD = 20
 
 
-class Rest(NamedTuple):
+class Rest:
     """What no reader took: texts and attributes by their place, and whole elements with their parent's name."""
 
-    values: list[tuple[str, str]]
-    elements: list[tuple[Child, str]]
+    __slots__ = ("elements", "values")
+
+    def __init__(self) -> None:
+        self.values: list[tuple[str, str]] = []
+        self.elements: list[tuple[Element, Scope, Name, str]] = []
 
 
 class XmlLedger:
@@ -49,28 +52,39 @@ class XmlLedger:
 
     def rest_of(self, element: Element, scope: Scope) -> Rest | None:
         """None if everything in the element was taken."""
-        rest = Rest([], [])
-        self._collect(element, scope, rest)
+        if not self._entered and _is_used_up(element):
+            return None
+        self._collect(element, scope, rest := Rest())
         return rest if rest.values or rest.elements else None
 
     def _collect(self, element: Element, scope: Scope, rest: Rest) -> None:
-        texts = [element.text]
+        name = scope[element.tag]
+        stray = [text.strip()] if (text := element.text) and not text.isspace() else []
         for child in element:
-            texts.append(child.tail)
+            if (tail := child.tail) and not tail.isspace():
+                stray.append(tail.strip())
             if not child.tag:
                 continue
-            inner = scope.inside(child)
-            if child in self._entered:
-                self._entered.remove(child)
-                self._collect(child, inner, rest)
-            else:
-                rest.elements.append((Child(child, inner, inner[child.tag]), scope[element.tag].lower))
+            inner = scope.inside(child) if child.keys() else scope
+            if child not in self._entered:
+                rest.elements.append((child, inner, inner[child.tag], name.lower))
+                continue
+            self._entered.remove(child)
+            self._collect(child, inner, rest)
         for key, value in element.items():
             if not is_declaration(key):
-                rest.values.append((f"{scope[element.tag].local}.{key}", value))
-        if text := " ".join(filter(None, texts)).strip():
-            stray = " ".join(piece.strip() for piece in texts if piece and piece.strip()) or text
-            rest.values.append((f"{scope[element.tag].local}.text", stray))
+                rest.values.append((f"{name.local}.{key}", value))
+        if stray:
+            rest.values.append((f"{name.local}.text", " ".join(stray)))
+
+
+def _is_used_up(element: Element) -> bool:
+    for child in element:
+        if child.tag or ((tail := child.tail) and not tail.isspace()):
+            return False
+    if (text := element.text) and not text.isspace():
+        return False
+    return not (attributes := element.keys()) or all(map(is_declaration, attributes))
 
 
 def take_attribute(element: Element, name: str) -> str | None:
@@ -84,15 +98,12 @@ def take_attribute(element: Element, name: str) -> str | None:
 
 def take_if_empty(wrapper: Element) -> None:
     """For a foreign element, after the children that we know have been taken from it."""
-    for child in wrapper:
-        if child.tag or (child.tail and not child.tail.isspace()):
-            return
-    if not (wrapper.text or "").strip() and all(map(is_declaration, wrapper.keys())):
+    if _is_used_up(wrapper):
         wrapper.tag = TAKEN
 
 
 def is_plain_leaf(element: Element) -> bool:
-    return not len(element) and all(map(is_declaration, element.keys()))
+    return not len(element) and (not (attributes := element.keys()) or all(map(is_declaration, attributes)))
 
 
 class Keeper:

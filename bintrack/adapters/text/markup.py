@@ -17,7 +17,8 @@ def permitted(text: str) -> str:
 
 
 def escaped(text: str) -> str:
-    return permitted(text).translate(ESCAPES)
+    is_plain = text.isprintable() and not ("&" in text or "<" in text or ">" in text or '"' in text)
+    return text if is_plain else permitted(text).translate(ESCAPES)
 
 
 def quoted(text: str) -> str:

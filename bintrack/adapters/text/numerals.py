@@ -2,12 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
 from math import isfinite
 from typing import Any
 
-from ...model.columns import COLUMNS, MAX_SMALL, NO_INTEGER, SYSTEMS, pack_systems, unpack_systems
-from ...model.times import format_times, parse_time
+from ...model.columns import COLUMNS, MAX_SMALL, NO_INTEGER, SYSTEMS, pack_systems, typed, unpack_systems
+from ...model.times import format_times, parse_time, plain_time
 from ...report import Report
 
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -20,6 +21,26 @@ def plain_number(text: str) -> float | None:
     except ValueError:
         return None
     return value if isfinite(value) and text.isascii() and "_" not in text else None
+
+
+def plain_numbers(texts: Sequence[str]) -> "array[float] | None":
+    """`plain_number` for a column without gaps."""
+    try:
+        values, whole = list(map(float, texts)), "".join(texts)
+    except ValueError:
+        return None
+    return typed("d", values) if isfinite(sum(values)) and whole.isascii() and "_" not in whole else None
+
+
+def _plain_count(text: str) -> float | None:
+    return int(text) if len(text) < len(str(MAX_SMALL)) and text.isascii() and text.isdigit() else None
+
+
+# For each column, what reads its usual spelling at once, and gives None for any other.
+PLAIN_VALUES: dict[str, Callable[[str], float | None]] = {
+    name: {"d": plain_number, "f": _plain_count}.get(column.typecode, lambda _: None)
+    for name, column in COLUMNS.items()
+} | {"time_ms": plain_time}
 
 
 def parse_number(text: str, report: Report) -> float:
@@ -86,11 +107,15 @@ def column_texts(name: str, column: "array[Any]", before: str = "", after: str =
     if name == "time_ms":
         return [text and before + text + after for text in format_times(column)]
     values = column.tolist()
-    # Most columns repeat a few values. A NaN is found again by its identity.
+    # Most columns repeat a few values.
     if name == "constellations":
         texts = {
             v: "" if v == NO_INTEGER else before + " ".join(map(str, unpack_systems(v))) + after for v in set(values)
         }
     else:
-        texts = {value: before + decimal(value) + after if value == value else "" for value in set(values)}
+        present = [value for value in set(values) if value == value]
+        texts = dict(
+            zip(present, [f"{before}{text.removesuffix('.0')}{after}" for text in decimals(present)], strict=True)
+        )
+        return list(map(texts.get, values, repeat("")))
     return list(map(texts.__getitem__, values))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...model.columns import COLUMNS
+from ...model.foreign import ForeignRows
 from ...model.points import BLOCK_SIZE, Points, Properties, append_columns
 
 
@@ -11,19 +12,24 @@ class Rows:
     def __init__(self) -> None:
         self._points = Points()
         self._rows: list[dict[str, float]] = []
+        self._count = 0
 
     def __len__(self) -> int:
-        return len(self._points) + len(self._rows)
+        return self._count
 
     def add(self, row: dict[str, float], details: Properties) -> None:
         if details:
-            self._points.details[len(self)] = details
+            self._points._details[self._count] = details
+        self._count += 1
         self._rows.append(row)
         if len(self._rows) == BLOCK_SIZE:
             self.finished()
 
-    def extend(self, columns: Mapping[str, Sequence[Any]]) -> None:
+    def extend(self, columns: Mapping[str, Sequence[Any]], foreign: ForeignRows | None = None) -> None:
+        if foreign:
+            self._points._foreign.append(foreign._replace(start=len(self)))
         append_columns(self.finished(), columns)
+        self._count += len(columns["lat"])
 
     def finished(self) -> Points:
         if rows := self._rows:

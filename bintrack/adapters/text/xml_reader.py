@@ -117,11 +117,9 @@ class XmlReader:
             elements.append(element := element[-1])
         return elements
 
-    def mark_whole(self, tag: str) -> int:
-        """Note that what has just ended is the last thing to trust. Returns the parser's place."""
-        index: int = self.parser.CurrentByteIndex
-        self._last_whole = self.chunk, self._start, self._data, index - self._fed_before, tag
-        return index
+    def mark_whole(self, tag: str) -> None:
+        """Note that what has just ended is the last thing to trust."""
+        self._last_whole = self.chunk, self._start, self._data, self.parser.CurrentByteIndex - self._fed_before, tag
 
     def mark_whole_before(self, position: int) -> None:
         self._last_whole = self.chunk, position - 1, b"", 1, ""

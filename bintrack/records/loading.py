@@ -1,65 +1,26 @@
-"""YAML and JSON for dumps. Loading yields only mappings, lists and text, so `no` or `1e3` stay as typed."""
+"""Load a dump's YAML or JSON. That yields only mappings, lists and text, so `no` or `1e3` stay as typed."""
 
 import json
+import os
+import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby
 from typing import Any
 
 import yaml
 
 from ..errors import FormatError, LimitError
-from ..generated.layouts import RUNS
-from .scalars import CORRECT, Word
+from .scalars import CORRECT
 from .specs import SafeLoader
 
-LINE_WIDTH = 100
 # An archive spends four levels on each folder, and one on each further block of an item.
 MAX_NESTING = 450
 ALIAS_ALLOWANCE, ALIAS_FACTOR = 100_000, 10
-RUN_FIELDS = {field for _, field in RUNS}
-
-
-def yaml_lines(node: dict[str, Any], indent: str = "") -> Iterator[str]:
-    """Block style, but short records and each point of a run on one line, so that diffs are easy to read."""
-    for key, value in node.items():
-        if not value or not isinstance(value, dict | list) or _is_short(value, indent + key):
-            yield f"{indent}{key}: {_flow(value)}"
-            continue
-        yield f"{indent}{key}:"
-        if isinstance(value, dict):
-            yield from yaml_lines(value, indent + "  ")
-            continue
-        for item in value:
-            if key in RUN_FIELDS or _is_short(item, indent):
-                yield f"{indent}  - {_flow(item)}"
-            else:
-                lines = yaml_lines(item, indent + "    ")
-                yield f"{indent}  - {next(lines).lstrip()}"
-                yield from lines
-
-
-def _is_short(value: Any, before: str) -> bool:
-    def is_flat(node: Any, depth: int) -> bool:
-        if isinstance(node, dict):
-            return depth < 2 and all(is_flat(member, depth + 1) for member in node.values())
-        return not isinstance(node, list) or not node
-
-    return not value or (is_flat(value, 0) and len(before) + len(_flow(value)) < LINE_WIDTH)
-
-
-def _flow(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(member)}" for key, member in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    if isinstance(value, str) and not isinstance(value, Word):
-        text = json.dumps(value, ensure_ascii=False)
-        return text if text.isprintable() else "".join(c if c.isprintable() else _escape(c) for c in text)
-    # YAML 1.1 takes "1e+20" for text unless it has a point.
-    return str(value).replace("e", ".0e") if isinstance(value, float) and "." not in str(value) else str(value)
-
-
-def _escape(character: str) -> str:
-    return f"\\u{ord(character):04x}" if ord(character) < 0x10000 else f"\\U{ord(character):08x}"
+# A line with one record as a dump writes it: bare words, and the empty text. Most of a long dump is such lines.
+RECORD_LINE = re.compile(r'( *- )(\{[a-z][-+.\w{}\[\]:, "]*\})\r?', re.ASCII)
+# What turns those into JSON with every word quoted.
+QUOTING = [("{", '{"'), ("}", '"}'), (": ", '":"'), (", ", '","'), ('"{', "{"), ('}"', "}"), ('"[', "["), (']"', "]")]
 
 
 def load(text: str) -> Any:
@@ -68,8 +29,10 @@ def load(text: str) -> Any:
             return json.loads(text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_mapping)
         except ValueError:
             pass  # YAML's flow style starts the same way.
+    with suppress(ValueError, FormatError, yaml.YAMLError):
+        return _with_record_lines_as_json(text)
     try:
-        return _from_events(yaml.parse(text, SafeLoader))
+        return _from_events(yaml.parse(text, SafeLoader), {})
     except yaml.YAMLError as error:
         mark, problem = (
             getattr(error, "problem_mark", None),
@@ -78,6 +41,44 @@ def load(text: str) -> Any:
         raise FormatError(
             f"is not valid YAML: {problem}", path=mark and f"line {mark.line + 1}", remedy=CORRECT
         ) from None
+
+
+def _with_record_lines_as_json(text: str) -> Any:
+    """Ten times as fast as YAML's events. For anything unusual it raises, and leaves the verdict to them."""
+    mark, kept = os.urandom(8).hex(), []
+    runs: dict[str, list[Any]] = {}
+    lines = ((line, RECORD_LINE.fullmatch(line)) for line in text.split("\n"))
+    for indent, group in groupby(lines, lambda pair: pair[1] and pair[1][1]):
+        if indent is None:
+            kept += [line for line, _ in group]
+        else:
+            kept.append(indent + (word := f"{mark}-{len(runs)}"))
+            runs[word] = [_record(match[2]) for _, match in group if match]
+    if not runs:
+        raise ValueError("no such lines")
+    content = _from_events(yaml.parse("\n".join(kept), SafeLoader), runs)
+    if runs:
+        raise ValueError("such lines within a text")
+    return content
+
+
+def _record(flow: str) -> Any:
+    if '"' in (text := flow.replace(': ""', ": ")) or "- " in text or "  " in text or ": ," in flow or ": }" in flow:
+        raise ValueError(flow)
+    for old, new in QUOTING:
+        text = text.replace(old, new)
+    if " " in text:
+        raise ValueError(flow)
+    return _decode(text)
+
+
+def _unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(mapping := dict(pairs)) < len(pairs):
+        raise ValueError("a repeated key")
+    return mapping
+
+
+_decode = json.JSONDecoder(object_pairs_hook=_unrepeated).decode
 
 
 def _mapping(pairs: list[tuple[Any, Any]], line: str | None = None) -> dict[str, Any]:
@@ -89,12 +90,13 @@ def _mapping(pairs: list[tuple[Any, Any]], line: str | None = None) -> dict[str,
     return mapping
 
 
-def _from_events(events: Iterator[Any]) -> Any:
+def _from_events(events: Iterator[Any], runs: dict[str, list[Any]]) -> Any:
+    """An element of a list that is a key of `runs` stands for those records, which are taken out."""
     # Each open collection: its start event, its items, and how many nodes came before it.
     stack: list[tuple[Any, list[Any], int]] = [(None, [], 0)]
     anchors: dict[str, tuple[Any, int]] = {}
     value: Any
-    nodes = 0
+    nodes, has_runs = 0, bool(runs)
     for count, event in enumerate(events):
         line = f"line {event.start_mark.line + 1}"
         if getattr(event, "tag", None) not in (None, "!", "tag:yaml.org,2002:str"):
@@ -111,6 +113,9 @@ def _from_events(events: Iterator[Any]) -> Any:
                 value = _mapping(list(zip(value[::2], value[1::2], strict=True)), f"line {start.start_mark.line + 1}")
         elif isinstance(event, yaml.ScalarEvent):
             value = event.value
+            if value in runs and isinstance(stack[-1][0], yaml.SequenceStartEvent):
+                stack[-1][1].extend(runs.pop(value))
+                continue
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchors:
                 raise FormatError(f"the alias {event.anchor} has no anchor before it", path=line, remedy=CORRECT)
@@ -120,6 +125,8 @@ def _from_events(events: Iterator[Any]) -> Any:
         else:
             continue
         nodes += 1
+        if start.anchor and has_runs:
+            raise ValueError("the size of an alias could not be told")
         if start.anchor:
             anchors[start.anchor] = value, nodes - before
         stack[-1][1].append(value)
