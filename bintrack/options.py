@@ -3,7 +3,11 @@
 Each class declares its options with their defaults, and the TypedDict beside it types them as keywords.
 """
 
+import codecs
+import os
+import re
 from collections.abc import Mapping
+from math import inf
 from typing import Any, NamedTuple, NoReturn, Self, TypedDict, dataclass_transform
 
 from .errors import UsageError
@@ -14,6 +18,8 @@ MAX_STREAMED_SIZE = 1024 * MIB
 MAX_DEPTH = 100
 ELEVATION_SOURCES = ("E", "G", "J", "K", "M")
 WEBTRACK_COORDINATES = ("mercator", "degrees")
+DATE_ORDERS = ("dmy", "mdy")
+ROW_KINDS = ("waypoints", "track", "route")
 RAISE_SIZE = "raise the limit with --max-size if you trust the file"
 TRY_SALVAGE = "--salvage keeps what comes before the damage"
 
@@ -43,6 +49,10 @@ class ReadOptions(Options):
     salvage: bool = False
     max_size: int | None = None
     webtrack_coordinates: str | None = None
+    encoding: str | None = None
+    columns: str | None = None
+    date_order: str | None = None
+    rows_as: str | None = None
     # Not public. The cross-check turns `bulk` off to read every record one by one, and hands on the trees that it
     # has parsed that way, by spec and bytes.
     bulk: bool = True
@@ -52,6 +62,12 @@ class ReadOptions(Options):
         if self.max_size is not None and not (isinstance(self.max_size, int) and self.max_size > 0):
             raise UsageError("max_size must be a whole number of bytes, at least 1")
         _check_choice("webtrack_coordinates", self.webtrack_coordinates, WEBTRACK_COORDINATES)
+        _check_choice("date_order", self.date_order, DATE_ORDERS)
+        _check_choice("rows_as", self.rows_as, ROW_KINDS)
+        if not isinstance(self.columns, str | None):
+            raise UsageError('columns must be text, such as "lat=Nord,lon=3"')
+        if self.encoding is not None and not _is_encoding(self.encoding):
+            raise UsageError(f"{self.encoding!r} is no known encoding", remedy="give one such as cp1251, gbk or utf-8")
 
     @property
     def max_count(self) -> int:
@@ -59,9 +75,16 @@ class ReadOptions(Options):
         return max(self.max_size or 0, MAX_SIZE) // 256
 
 
-class ReadKeywords(TypedDict, total=False):
-    salvage: bool
+class CheckKeywords(TypedDict, total=False):
     max_size: int | None
+    encoding: str | None
+    columns: str | None
+    date_order: str | None
+    rows_as: str | None
+
+
+class ReadKeywords(CheckKeywords, total=False):
+    salvage: bool
     webtrack_coordinates: str | None
 
 
@@ -76,23 +99,48 @@ class WriteOptions(Options):
     elevation_source: str | None = None
     webtrack_coordinates: str | None = None
     bom: bool = False
+    dem: str | os.PathLike[str] | None = None
+    simplify: float | None = None
+    hide_ends: float | None = None
+    time: bool = True
     # Not public. True where a file is converted to its own format, so that its stored figures carry over.
     keep_figures: bool = False
 
     def check(self) -> None:
+        for name, metres in (("simplify", self.simplify), ("hide_ends", self.hide_ends)):
+            if metres is not None and (
+                isinstance(metres, bool) or not (hasattr(metres, "__float__") and 0 <= metres < inf)
+            ):
+                raise UsageError(f"{name} must be a distance in metres")
+        if not isinstance(self.dem, str | os.PathLike | None):
+            raise UsageError("dem must be the path of a folder")
+        if self.dem is not None and not self.elevation:
+            raise UsageError("--dem and --no-elevation contradict each other", remedy="give one of them")
         if self.force and self.skip_existing:
             raise UsageError("--force and --skip-existing contradict each other", remedy="give one of them")
         _check_choice("elevation_source", self.elevation_source, ELEVATION_SOURCES)
         _check_choice("webtrack_coordinates", self.webtrack_coordinates, WEBTRACK_COORDINATES)
 
+    @property
+    def edits(self) -> bool:
+        """Whether the output is meant to have other points or values than the input."""
+        return bool(self.simplify or self.hide_ends or self.dem is not None or not (self.time and self.elevation))
 
-class WriteKeywords(TypedDict, total=False):
-    version: str | None
+
+class ViewKeywords(TypedDict, total=False):
     force: bool
-    skip_existing: bool
-    strict: bool
     geoid: bool
     elevation: bool
+    dem: str | os.PathLike[str] | None
+    simplify: float | None
+    hide_ends: float | None
+    time: bool
+
+
+class WriteKeywords(ViewKeywords, total=False):
+    version: str | None
+    skip_existing: bool
+    strict: bool
     elevation_source: str | None
     bom: bool
     webtrack_coordinates: str | None
@@ -109,13 +157,13 @@ class Conversion(NamedTuple):
     writing: WriteOptions
 
 
-def read_options(format: str | None, keywords: Mapping[str, Any]) -> ReadOptions:
-    _refuse_unknown(keywords, ReadKeywords.__annotations__)
+def read_options(format: str | None, keywords: Mapping[str, Any], allowed: type = ReadKeywords) -> ReadOptions:
+    _refuse_unknown(keywords, allowed.__annotations__)
     return ReadOptions(format=format, **keywords)
 
 
-def write_options(format: str | None, keywords: Mapping[str, Any]) -> WriteOptions:
-    _refuse_unknown(keywords, WriteKeywords.__annotations__)
+def write_options(format: str | None, keywords: Mapping[str, Any], allowed: type = WriteKeywords) -> WriteOptions:
+    _refuse_unknown(keywords, allowed.__annotations__)
     return WriteOptions(format=format, **keywords)
 
 
@@ -129,6 +177,15 @@ def conversion_of(from_format: str | None, to_format: str | None, keywords: Mapp
 def _refuse_unknown(given: Mapping[str, Any], known: Mapping[str, Any]) -> None:
     for name in given.keys() - known.keys():
         raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
+
+
+def _is_encoding(name: str) -> bool:
+    """One that can be read in pieces, and in which bad bytes can be replaced."""
+    try:
+        is_text = isinstance(b"\xff\xfe\0\0".decode(name, "replace"), str)
+        return is_text and not re.search("escape|utf-7|idna|punycode", codecs.lookup(name).name)
+    except (LookupError, TypeError, ValueError):
+        return False
 
 
 def _check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:

@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import struct
 import subprocess
 import sys
 from functools import cache
@@ -15,6 +16,7 @@ from bintrack.model.document import all_runs
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+SAMPLES = ROOT / "tests" / "samples"
 VECTORS = ROOT / "tests" / "vectors"
 EXAMPLE = ROOT / "examples" / "ridge.gpx"
 BINTRACK = str(Path(sys.executable).with_name("bintrack"))
@@ -148,9 +150,21 @@ def gpsbabel(data, format, target):
     return subprocess.run(command, input=data, capture_output=True, check=True).stdout
 
 
+def gdal(program, *arguments, **options):
+    command = [need(shutil.which(program), "GDAL"), *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, check=True, text=True, **options).stdout
+
+
 def gpsbabel_points(data, format):
     """Every point that GPSBabel finds, as lxml elements of the GPX that it makes."""
     from lxml import etree
 
     root = etree.fromstring(gpsbabel(data, format, "gpx"))
     return [element for tag in ("wpt", "rtept", "trkpt") for element in root.iter(f"{{*}}{tag}")]
+
+
+@cache
+def hgt_tile():
+    """An SRTM tile of 3 arc seconds that rises from 0 by 1,200 m to the north and by 2,400 m to the east."""
+    rows = (range(1200 - row, 3601 - row, 2) for row in range(1201))
+    return b"".join(struct.pack(">1201h", *row) for row in rows)

@@ -14,7 +14,7 @@ RELEASED = ROOT / "tests/released/0.1.0"
 OUTSIDE = [*SHARED.glob("dialects/*.g*"), *SHARED.glob("corpus/gpx/gpx1*")]
 # The judge's own parser refuses the one, and bintrack the other.
 SAMPLES = [path for path in sorted(OUTSIDE) if path.stem not in ("xmlns-twice", "waypoint-without-position")]
-SAMPLES += [EXAMPLE, RELEASED / "everything.gpx", RELEASED / "everything.geojson"]
+SAMPLES += [EXAMPLE, RELEASED / "everything.gpx", RELEASED / "everything.geojson", ROOT / "tests/samples/planned.kml"]
 NAME, VALUE = "zqname", "zqvalue"
 
 
@@ -48,11 +48,12 @@ def with_more_json(data, rng):
 def test_what_is_added_is_kept_or_reported(path):
     rng, data, judged = random.Random(path.name), path.read_bytes(), 0
     before = {}
-    for format, version in WRITABLE:
+    # The judge cannot see into a KMZ, which is the KML zipped.
+    for format, version in (target for target in WRITABLE if target[0] != "kmz"):
         with suppress(bintrack.ConversionError):
             before[format, version] = converted(data, format, version=version)[1].losses
     for _ in range(12 if len(data) < 2000 else 25):
-        changed = (with_more_xml if path.suffix == ".gpx" else with_more_json)(data, rng)
+        changed = (with_more_xml if path.suffix != ".geojson" else with_more_json)(data, rng)
         with suppress(bintrack.FormatError):
             kept, report = converted(changed, path.suffix[1:])
             assert VALUE.encode() in kept or report.losses, changed

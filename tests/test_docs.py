@@ -10,7 +10,8 @@ import pytest
 
 import bintrack
 from bintrack.model.columns import COLUMNS
-from tests.support import BINTRACK, EXAMPLE, ROOT, VECTORS, sample
+from tests.support import BINTRACK, EXAMPLE, ROOT, SAMPLES, VECTORS, hgt_tile, sample
+from tools.hostile import zipped
 from tools.tables import holds_table, versions_table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -31,6 +32,10 @@ def files(here):
     os.mkdir("landmarks")
     for name in ("track.trk", "old.trk"):
         shutil.copy(name, "landmarks")
+    os.mkdir("srtm")
+    Path("srtm/N46E008.hgt").write_bytes(hgt_tile())
+    Path("plan.kmz").write_bytes(zipped({"doc.kml": (SAMPLES / "planned.kml").read_bytes()}))
+    shutil.copy(SAMPLES / "huts.csv", here)
     bintrack.write(walk, "crashed", format="tracker")
     recording = Path("crashed/tracker.data")
     recording.write_bytes(recording.read_bytes()[:2812] + bytes(1284))

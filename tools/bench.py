@@ -155,6 +155,18 @@ def other_programs_files() -> None:
         speed_row(name, *measure(convert(file, "out.gpx"), gpsbabel(file, "gpx")))
 
 
+def options_and_tables() -> None:
+    heading(f"{POINTS:,} points", "Process")
+    work = {"trk → bgpx": convert("in.trk", "out.bgpx")}
+    for flags in ("--simplify 5", "--hide-ends 200", "--no-time"):
+        work[f"the same with `{flags}`"] = convert("in.trk", "out.bgpx", *flags.split())
+    for name in ("kml", "csv"):
+        run(convert("in.trk", f"walk.{name}"))
+        work[f"{name} → bgpx"] = convert(f"walk.{name}", "out.bgpx")
+    for name, cost in zip(work, measure(*work.values()), strict=True):
+        row(name, cost)
+
+
 def record_tools() -> None:
     heading(f"A .trk of {POINTS // 10:,} points", "Process", "Times the plain reader")
     track = make_track("tree.trk", POINTS // 10)
@@ -289,7 +301,7 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
     make_track("in.trk", POINTS)
     parts = [other_programs_files, record_tools, folder_run, against_other_converters, against_plain_readers]
-    for part in [*parts, growth, refusals]:
+    for part in [*parts, options_and_tables, growth, refusals]:
         if part.__name__ in sys.argv[2:] or not sys.argv[2:]:
             part()
 

@@ -10,11 +10,10 @@ from .kaitai import ROOT
 
 WORK = ROOT / "build" / "fuzz"
 # Each parser, and the file name that leads to it.
+BINARY_KINDS = ("bgpx", "webtrack", "wpt", "set", "rte", "are", "trk", "ldk")
+TEXT_KINDS = ("gpx", "geojson", "kml", "kmz", "csv")
 TARGETS = {
-    **{
-        kind: f"input.{kind}"
-        for kind in ("bgpx", "webtrack", "wpt", "set", "rte", "are", "trk", "ldk", "gpx", "geojson")
-    },
+    **{kind: f"input.{kind}" for kind in (*BINARY_KINDS, *TEXT_KINDS)},
     "data": "tracker.data",
     "meta": "tracker.meta",
     "yaml": "dump.yaml",
@@ -49,9 +48,10 @@ def seeds(target: str) -> list[bytes]:
     import bintrack
 
     vectors = sorted(path for path in (ROOT / "tests/vectors/valid").iterdir() if path.suffix not in (".json", ".hex"))
-    if target not in ("gpx", "geojson", "yaml"):
+    if target not in (*TEXT_KINDS, "yaml"):
         return [path.read_bytes() for path in vectors if path.suffix == f".{target}"]
     found = [path.read_bytes() for path in ROOT.parent.glob(f"shared/**/*.{target}") if path.stat().st_size < 6000]
+    found += [path.read_bytes() for path in (ROOT / "tests/samples").glob(f"*.{target}")]
     for path in vectors:
         with suppress(bintrack.BintrackError):
             buffer = BytesIO(bintrack.dump(path).encode() if target == "yaml" else b"")

@@ -46,7 +46,8 @@ class Format:
     default_version_note = ""
     geometry: str
     datum: Datum | None = None
-    can_read = True
+    # Whether the segments of one track become one line.
+    joins_segments = False
     can_write = True
     is_binary = False
 

@@ -17,9 +17,10 @@ MODULES = {
     "ldk": "alpinequest.archive",
     "gpx": "gpx.entry",
     "geojson": "geojson.entry",
-    "kml": "kml",
-    "csv": "csv",
+    **dict.fromkeys(["kml", "kmz"], "kml.entry"),
+    "csv": "csv.entry",
 }
+TABLE_EXTENSIONS = ("csv", "tsv")
 
 
 def named(name: str) -> Format:
@@ -41,25 +42,30 @@ def by_extension(name: str) -> Format | None:
 
 
 def recognised(source: Source) -> Format | None:
-    return next((entry for entry in all_formats(source.extension) if entry.recognises(source)), None)
+    # Any text could start like a table, so that comes last even for a file called one.
+    first = "" if source.extension in TABLE_EXTENSIONS else source.extension
+    return next((entry for entry in all_formats(first) if entry.recognises(source)), None)
+
+
+def table_for(source: Source) -> Format | None:
+    """The format for a file that is called a table, or whose columns the user has named."""
+    is_table = source.extension in TABLE_EXTENSIONS or (source.options.columns and source.extension in ("", "txt"))
+    return named("csv") if is_table and not source.listing else None
 
 
 def detect(source: Source, name: str | None = None) -> Format:
     """The input's format by its content; a given `name` must agree with the content."""
     expected = named(name) if name else None
-    if expected and not expected.can_read:
-        raise UsageError(f"{name} can be written but not read")
     if expected and source.extension not in expected.extensions:
         source.extension = expected.extensions[0]
-    found = recognised(source)
+    # A table has no mark of its own, so its reader is the one to say what it lacks.
+    found = recognised(source) or (None if source.unpacking_failure else table_for(source))
     if found and expected in (None, found):
         return found
     if found:
         raise FormatError(f"is {found.name}, not {name}", offset=0, remedy="leave out --from")
     expected = expected or by_extension(f"input.{source.extension}")
-    if expected and not expected.can_read:
-        cause = f"bintrack writes {expected.name} but does not read it"
-    elif source.listing:
+    if source.listing:
         raise FormatError(f"is a zip of {len(source.members())} files, not one", remedy="unpack it first")
     elif failure := source.unpacking_failure:
         # Salvage could keep nothing of a start that is not even recognised.

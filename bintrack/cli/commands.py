@@ -12,6 +12,7 @@ import bintrack
 
 from ..errors import BintrackError, UsageError, one_line
 from ..files.interrupts import STOP_SIGNALS
+from ..options import ViewKeywords
 from . import flags
 from .convert import convert
 from .flags import as_input, as_output, examples
@@ -81,6 +82,7 @@ def _print_json(value: object) -> None:
 @flags.input_options()
 @flags.salvage_option
 @flags.coordinates_option
+@flags.text_options
 def info(file: str, as_json: bool, **choices: Any) -> None:
     """Show what FILE holds."""
     from ..operations.info import described
@@ -98,6 +100,7 @@ def info(file: str, as_json: bool, **choices: Any) -> None:
 )
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=flags.FILE)
 @flags.input_options()
+@flags.text_options
 def check(files: tuple[str, ...], **choices: Any) -> None:
     """Parse each FILE, write it and parse it again; values and bytes must agree.
 
@@ -140,12 +143,13 @@ def dump(file: str, as_json: bool, **choices: Any) -> None:
 @click.argument("tree", type=flags.FILE)
 @flags.output_option
 @flags.force_option
-def build(tree: str, output: str, force: bool) -> None:
+@flags.encoding_option
+def build(tree: str, output: str, **choices: Any) -> None:
     """Turn a dump back into a binary file."""
-    bintrack.build(as_input(tree), as_output(output), force=force)
+    bintrack.build(as_input(tree), as_output(output), **choices)
 
 
-@main.command(epilog=examples("bintrack view track.trk -o track.html"))
+@main.command(cls=flags.GroupedCommand, epilog=examples("bintrack view track.trk -o track.html"))
 @click.argument("file", type=flags.FILE)
 @flags.output_option
 @flags.force_option
@@ -153,14 +157,17 @@ def build(tree: str, output: str, force: bool) -> None:
 @flags.salvage_option
 @click.option("--geoid", is_flag=True, help="Show heights above sea level.")
 @flags.coordinates_option
-def view(file: str, output: str, force: bool, geoid: bool, **choices: Any) -> None:
+@flags.edit_options
+@flags.text_options
+def view(file: str, output: str, **choices: Any) -> None:
     """Draw FILE on one self-contained web page."""
     if file != "-" and os.path.realpath(file) == os.path.realpath(output):
         raise UsageError("the page would replace its own input", file=output, remedy="name another output")
+    showing = {name: choices.pop(name) for name in ViewKeywords.__annotations__}
     with progress_bar():
         document = bintrack.read(as_input(file), **choices)
     title = None if file == "-" else os.path.basename(file)
-    tell_report(bintrack.view(document, as_output(output), force=force, geoid=geoid, fallback_title=title))
+    tell_report(bintrack.view(document, as_output(output), fallback_title=title, **showing))
 
 
 @main.command(epilog=examples("bintrack formats"))

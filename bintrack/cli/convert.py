@@ -21,13 +21,14 @@ EXAMPLES = flags.examples(
     "bintrack convert track.trk -o track.gpx",
     "bintrack convert tracker.data -o rescued.gpx --salvage",
     "bintrack convert hike.gpx -o hike.webtrack --format-version 2.0.0",
+    "bintrack convert walk.trk -o walk.webtrack --simplify 5 --hide-ends 300 --dem srtm/",
     "bintrack convert day1.trk day2.trk -o trip.kml --geoid",
     "bintrack convert landmarks/ -o gpx/ --to gpx",
     "bintrack convert collection.ldk -o unpacked/",
 )
 
 
-@click.command(epilog=EXAMPLES, short_help="Convert, merge or unpack files and folders.")
+@click.command(cls=flags.GroupedCommand, epilog=EXAMPLES, short_help="Convert, merge or unpack files and folders.")
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=flags.FILE)
 @flags.output_option
 @click.option(
@@ -40,7 +41,8 @@ EXAMPLES = flags.examples(
 @click.option("--strict", is_flag=True, help="Fail rather than drop anything.")
 @flags.salvage_option
 @click.option("--geoid", is_flag=True, help="Convert heights between the ellipsoid and sea level, as the target needs.")
-@click.option("--no-elevation", is_flag=True, help="Leave heights out.")
+@flags.edit_options
+@flags.text_options
 @click.option(
     "--elevation-source", type=click.Choice(ELEVATION_SOURCES), help="WebTrack's letter for the source of heights."
 )
@@ -49,13 +51,12 @@ EXAMPLES = flags.examples(
 @click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="How many files to convert at once; by default one a core."
 )
-def convert(inputs: tuple[str, ...], output: str, jobs: int | None, no_elevation: bool, **choices: Any) -> None:
+def convert(inputs: tuple[str, ...], output: str, jobs: int | None, **choices: Any) -> None:
     """Convert INPUT, and report whatever the target cannot hold.
 
     Several inputs to one file are merged. If the output is a folder (it exists, or ends in a slash), each
     GPS file in or among the inputs gets a file of its own, and an .ldk archive is unpacked. A zip is like a folder.
     """
-    choices["elevation"] = not no_elevation
     could_be_folder = not os.path.splitext(output)[1] and not os.path.lexists(output)
     is_folder = output.endswith(("/", os.sep)) or os.path.isdir(output)
     is_folder = is_folder or (could_be_folder and any(_holds_files(name, choices) for name in inputs))
@@ -83,7 +84,7 @@ def _holds_files(name: str, choices: dict[str, Any]) -> bool:
     if not os.path.isfile(name):
         return os.path.isdir(name)
     with opened(name, ReadOptions(max_size=choices["max_size"])) as source:
-        return bool(source.listing and len(source.listing.members) > 1)
+        return source.is_folder and len(source.zip_members) > 1
 
 
 def _is_archive(name: str, choices: dict[str, Any]) -> bool:

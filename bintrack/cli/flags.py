@@ -3,16 +3,38 @@
 import re
 import sys
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, TypeVar
 
 import click
 
 from ..files.opening import Input
 from ..files.transaction import Output
-from ..options import WEBTRACK_COORDINATES
+from ..options import DATE_ORDERS, ROW_KINDS, WEBTRACK_COORDINATES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(allow_dash=True, readable=False)
+METRES = click.FloatRange(0)
+# The headings under which a long help lists its options, by their long names.
+GROUPS = {
+    "Output": "--output --to --format-version --force --skip-existing --strict --jobs --bom --tiles",
+    "Input": "--from --salvage --max-size --encoding",
+    "Tables": "--columns --date-order --rows-as",
+    "Heights": "--geoid --dem --no-elevation",
+    "Publishing": "--simplify --hide-ends --no-time",
+    "WebTrack": "--elevation-source --webtrack-coordinates",
+}
+
+
+class GroupedCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
+        records = {max(p.opts, key=len): record for p in options if (record := p.get_help_record(ctx))}
+        sections = {title: [records.pop(f) for f in flags.split() if f in records] for title, flags in GROUPS.items()}
+        for title, rows in (sections | {"Other": list(records.values())}).items():
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
 
 
 class FormatName(click.ParamType):  # type: ignore[type-arg]
@@ -46,6 +68,15 @@ def _size(ctx: click.Context, param: click.Parameter, text: str | None) -> int |
     return int(float(match[1]) * 1024 ** " kmg".index(match[2].lower() or " "))
 
 
+def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
+
+
+def _negative(flag: str, name: str, text: str) -> Callable[[Any], Any]:
+    """A flag that makes `name` false. Some versions of click get a false `flag_value` wrong."""
+    return click.option(flag, name, is_flag=True, callback=lambda _, __, given: not given, help=text)
+
+
 def input_options(name: str = "format") -> Callable[[Command], Command]:
     origin = click.option(
         "--from", name, type=FormatName("read"), help="The input's format, where its content cannot tell."
@@ -53,7 +84,7 @@ def input_options(name: str = "format") -> Callable[[Command], Command]:
     size = click.option(
         "--max-size", callback=_size, metavar="SIZE", help="Raise or lower the limit on input size, as in 2G."
     )
-    return lambda command: origin(size(command))
+    return _together(origin, size)
 
 
 salvage_option = click.option("--salvage", is_flag=True, help="Keep every whole point that comes before damage.")
@@ -61,6 +92,32 @@ coordinates_option = click.option(
     "--webtrack-coordinates",
     type=click.Choice(WEBTRACK_COORDINATES),
     help="What the coordinates of WebTrack 0.0.1 and 0.1.0 are.",
+)
+encoding_option = click.option("--encoding", metavar="NAME", help="The encoding of text input, such as cp1251 or gbk.")
+text_options = _together(
+    encoding_option,
+    click.option(
+        "--columns", metavar="ROLE=COLUMN,...", help="A table's columns by header or number, as in lat=Nord,lon=3."
+    ),
+    click.option(
+        "--date-order", type=click.Choice(DATE_ORDERS), help="Whether a table's dates start with the day or the month."
+    ),
+    click.option(
+        "--rows-as", type=click.Choice(ROW_KINDS), help="What a table's rows are, if not a track by their times."
+    ),
+)
+edit_options = _together(
+    click.option(
+        "--dem", metavar="FOLDER", type=click.Path(), help="Take heights from the SRTM .hgt tiles in this folder."
+    ),
+    _negative("--no-elevation", "elevation", "Leave heights out."),
+    click.option(
+        "--simplify", metavar="METRES", type=METRES, help="Leave out points that lie within this of the line."
+    ),
+    click.option(
+        "--hide-ends", metavar="METRES", type=METRES, help="Remove all within this of where a line starts or ends."
+    ),
+    _negative("--no-time", "time", "Remove all times."),
 )
 force_option = click.option("--force", is_flag=True, help="Overwrite existing files.")
 output_option = click.option("-o", "--output", type=FILE, required=True, help="Where to write; - for standard output.")

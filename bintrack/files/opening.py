@@ -13,6 +13,7 @@ from typing import IO
 from .. import progress
 from ..errors import BintrackError, FileError, FormatError, LimitError, UsageError
 from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadOptions
+from ..report import Report
 from .compression import CutStreamError, allowed_unpacked, compression_of, unpacked
 from .damage import Damage
 from .identity import Identity, identities_of
@@ -60,6 +61,9 @@ class Source:
         self.identities: frozenset[Identity] = frozenset()
         # For a zip of several files, which has no content of its own.
         self.listing: Listing | None = None
+        # The files of a zip, also if it has only one.
+        self.zip_members: list[Member] = []
+        self.has_passed_over = False
         self._cleanup = cleanup
         self._layers = [self._first_layer(given)]
         self.head = self._head()
@@ -69,6 +73,17 @@ class Source:
                 raise LimitError(f"is packed more than {MAX_PACKINGS} times over", remedy="unpack it first")
             self._unpack(kind, depth)
             self.head = self._head()
+
+    @property
+    def is_bundle(self) -> bool:
+        """Whether it is a zip whose files make one document, as in a KMZ."""
+        names = (member.info.filename.lower() for member in self.zip_members)
+        return bool(self.zip_members) and (self.extension == "kmz" or "doc.kml" in names)
+
+    @property
+    def is_folder(self) -> bool:
+        """Whether it is a zip of files that each stand alone."""
+        return bool(self.listing) and not self.is_bundle
 
     @property
     def is_packed(self) -> bool:
@@ -113,6 +128,17 @@ class Source:
         if damage not in self.damage:
             self.damage.append(damage)
 
+    def pass_over(self, error: FormatError, unit: str, report: Report) -> None:
+        """Refuse the file for one thing in it that has no usable position, or under salvage leave that out."""
+        if not self.options.salvage:
+            error.remedy = error.remedy or f"--salvage leaves out such {unit}s"
+            raise error
+        report.drop("", 1, f"unplaced {unit}")
+        if not self.has_passed_over:
+            self.has_passed_over = True
+            words = f"passed over what has no usable position, first at {error.path} ({error.cause})"
+            self.damage.append(Damage(words, error.offset or 0, is_cut=True))
+
     def _whole(self, default_limit: int) -> int:
         limit = self.options.max_size or default_limit
         for layer in self._layers:
@@ -156,7 +182,8 @@ class Source:
             return
         is_on_disk = depth == 1 and self.identities
         listing = list_zip(packed.file, self.name, self.path if is_on_disk else None, limit, depth)
-        if len(listing.members) == 1 and not listing.is_cut:
+        self.zip_members = listing.members
+        if len(listing.members) == 1 and not listing.is_cut and not self.is_bundle:
             self.extension = extension_of(listing.members[0].info.filename)
             self._layers.append(self._copied(unpacked_member(listing.members[0], packed.file)))
         else:

@@ -40,6 +40,13 @@ def canonical(document: Document) -> Document:
     return document._but(areas=whole + list(map(_inland_corners, pieces.values())))
 
 
+def positions_only(document: Document) -> Document:
+    bare = map_runs(document, lambda run: Points(run.lat, run.lon))
+    for thing in (bare, *bare.features):
+        thing.properties = {}
+    return bare
+
+
 def _meets_antimeridian(ring: Points) -> bool:
     return -180 in ring.lon or any(starmap(crosses, pairwise(ring.lon + ring.lon[:1])))
 

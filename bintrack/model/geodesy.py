@@ -9,6 +9,7 @@ from math import asin, cos, pi, sin, sqrt
 from ..report import Report
 from .columns import typed
 
+Vector = tuple[float, float, float]
 EARTH_RADIUS_M = 6371008.8
 RADIANS = pi / 180
 TOP_BYTES = (7, 6) if sys.byteorder == "little" else (0, 1)
@@ -49,3 +50,9 @@ def wrapped_longitude(lon: float, report: Report) -> float:
 def wrapped_longitudes(lons: Sequence[float], report: Report) -> Sequence[float]:
     column = typed("d", lons)
     return column if is_within(column, 180) else [wrapped_longitude(lon, report) for lon in column]
+
+
+def unit_vector(lat: float, lon: float) -> Vector:
+    """From the centre of a sphere of radius 1."""
+    across = cos(lat * RADIANS)
+    return across * cos(lon * RADIANS), across * sin(lon * RADIANS), sin(lat * RADIANS)

@@ -2,8 +2,8 @@
 
 import os
 from array import array
+from collections.abc import Callable, Sequence
 from math import inf
-from typing import Any
 
 from ..errors import ConversionError, FileError
 from ..report import Report
@@ -12,9 +12,7 @@ from .document import Datum, Document
 from .points import Points, altered
 
 GRID_VARIABLE = "BINTRACK_GEOID_GRID"
-GRID_NAMES = ("us_nga_egm96_15.tif", "egm96_15.gtx")
-SYSTEM_FOLDERS = ("/usr/share/proj", "/usr/local/share/proj", "/opt/homebrew/share/proj")
-GET_GRID = f"install Debian's proj-data, or set {GRID_VARIABLE} to the path of {' or '.join(GRID_NAMES)}"
+GET_GRID = f"set {GRID_VARIABLE} to a grid such as egm96_15.gtx of Debian's proj-data, or unset it"
 ABOVE: dict[str | None, str] = {"ellipsoid": "above the WGS84 ellipsoid", "geoid": "above sea level"}
 
 
@@ -33,43 +31,47 @@ def with_datum(document: Document, target: Datum, report: Report) -> Document:
         reason = "was merged from files with different datums" if document.datum else "does not state its datum"
         report.warn(f"--geoid changed nothing: the input {reason}")
         return document
-    transformer = _transformer(1 if target == "ellipsoid" else -1)
+    sign = 1 if target == "ellipsoid" else -1
+    undulations = _from_grid(grid) if (grid := os.environ.get(GRID_VARIABLE)) else _built_in
 
     def shifted(points: Points) -> Points:
         if "ele" not in points.columns:
             return points
-        shifts = transformer.transform(points.lon, points.lat, array("d", bytes(8 * len(points))))[2]
-        if inf in shifts:
-            raise ConversionError("the geoid grid does not cover every point", remedy=GET_GRID)
+        shifts = undulations(points)
         # The grid is good to decimetres; more than millimetres would only lengthen the text.
-        heights = [round(ele + round(shift, 3), 9) for ele, shift in zip(points.columns["ele"], shifts, strict=True)]
+        heights = [
+            round(ele + sign * round(shift, 3), 9) for ele, shift in zip(points.columns["ele"], shifts, strict=True)
+        ]
         return altered(points, ele=array("d", heights))
 
     return map_runs(document, shifted)._but(datum=target)
 
 
-def _transformer(multiplier: int) -> Any:
+def _built_in(points: Points) -> Sequence[float]:
+    from .geoid import undulations_m
+
+    return undulations_m(points.lat, points.lon)
+
+
+def _from_grid(grid: str) -> Callable[[Points], Sequence[float]]:
+    if not os.path.isfile(grid):
+        raise FileError("--geoid found no EGM96 grid", file=grid, remedy=GET_GRID)
     try:
         import pyproj
     except ImportError:
-        raise FileError("--geoid needs pyproj", remedy="install bintrack with its extra `geoid`") from None
-    folders: Any = pyproj.datadir
-    grid = _find_grid(folders.get_data_dir(), folders.get_user_data_dir())
+        remedy = "install bintrack with its extra `geoid`, or unset the variable"
+        raise FileError(f"{GRID_VARIABLE} needs pyproj", remedy=remedy) from None
     # Naming the file itself keeps PROJ from downloading a grid, or from silently doing without one.
     try:
-        return pyproj.Transformer.from_pipeline(f'+proj=vgridshift +grids="{grid}" +multiplier={multiplier}')
+        pipeline = f'+proj=vgridshift +grids="{os.path.abspath(grid)}" +multiplier=1'
+        transformer = pyproj.Transformer.from_pipeline(pipeline)
     except pyproj.exceptions.ProjError:
         raise FileError("is not a geoid grid that PROJ can read", file=grid, remedy=GET_GRID) from None
 
+    def undulations(points: Points) -> Sequence[float]:
+        shifts: Sequence[float] = transformer.transform(points.lon, points.lat, array("d", bytes(8 * len(points))))[2]
+        if inf in shifts:
+            raise ConversionError("the geoid grid does not cover every point", remedy=GET_GRID)
+        return shifts
 
-def _find_grid(*pyproj_folders: str) -> str:
-    if chosen := os.environ.get(GRID_VARIABLE):
-        candidates = [chosen]
-    else:
-        configured = os.environ.get("PROJ_DATA") or os.environ.get("PROJ_LIB")
-        folders = os.pathsep.join([*pyproj_folders, *([configured] if configured else SYSTEM_FOLDERS)])
-        candidates = [os.path.join(folder, name) for folder in folders.split(os.pathsep) for name in GRID_NAMES]
-    for path in candidates:
-        if os.path.isfile(path):
-            return os.path.abspath(path)
-    raise FileError("--geoid found no EGM96 grid", file=chosen, remedy=GET_GRID)
+    return undulations

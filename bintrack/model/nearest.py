@@ -4,14 +4,13 @@ from collections.abc import Iterable, Sequence
 from math import cos, dist, inf, sin
 from operator import attrgetter, itemgetter
 
-from .geodesy import EARTH_RADIUS_M, RADIANS
+from .geodesy import EARTH_RADIUS_M, RADIANS, Vector
 
 LEAF_SIZE = 16
 # A track makes a second pass only if it has been this much farther away, which a few probes are enough to find.
 LEAVING_M, PROBES = 30, 16
 # The nearest point of a pass is among its first so many.
 MAX_PASS_POINTS = 500
-Vector = tuple[float, float, float]
 
 
 def _vector(lat: float, lon: float) -> Vector:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from io import BytesIO
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from ..adapters.base import Format, Part
 from ..adapters.registry import detect
@@ -11,11 +11,11 @@ from ..errors import ConversionError, FormatError, LimitError, one_line
 from ..files.opening import Input, Source, opened
 from ..files.zips import Member
 from ..model.combining import map_runs
-from ..model.comparing import canonical, first_difference
+from ..model.comparing import canonical, first_difference, positions_only
 from ..model.document import Document
 from ..model.points import altered
 from ..model.reshaping import restore_shapes
-from ..options import ReadOptions, WriteOptions
+from ..options import MAX_STREAMED_SIZE, CheckKeywords, ReadOptions, WriteOptions, read_options
 from ..records.comparing import Equality, Observer, differences, is_moved_pointer, same_value
 from ..records.parsing import first_fault, has_links, offset_of, parse
 from ..records.runs import without_equal_records
@@ -61,17 +61,17 @@ class CheckResult(NamedTuple):
         return self.ok
 
 
-def check(source: Input, *, format: str | None = None, max_size: int | None = None) -> CheckResult:
+def check(source: Input, *, format: str | None = None, **options: Unpack[CheckKeywords]) -> CheckResult:
     """Parse, write and parse again, and compare the bulk path with the generated reader.
 
     A file that cannot be read at all raises, as in `read`.
     """
-    return _check(source, ReadOptions(format=format, max_size=max_size))
+    return _check(source, read_options(format, options, CheckKeywords))
 
 
 def _check(source: Input | Member, options: ReadOptions) -> CheckResult:
     with opened(source, options) as file:
-        if file.listing:
+        if file.is_folder:
             return _check_zip(file)
         entry = detect(file, options.format)
         parts = list(entry.parts(file))
@@ -82,17 +82,16 @@ def _check(source: Input | Member, options: ReadOptions) -> CheckResult:
         document = read_source(file, entry)
         file.options = options.but(bulk=False, parsed=trees)
         mismatches += _document_mismatches(file.name, "on the bulk path", read_source(file, entry), document)
+        warnings = document.report.warnings
         if not parts:
-            mismatches += _check_text(file, entry, document)
-    # A binary file's tree holds even what its document does not.
-    unread = [] if parts else [f"not read, so not compared: {loss}" for loss in document.report.losses]
+            mismatches += _check_text(file, entry, document, warnings)
     is_exact = bool(parts) and not has_links(parts[0].spec)
     return CheckResult(
         file.name,
         entry.name,
         "values and bytes" if is_exact else "values",
         mismatches,
-        document.report.warnings + unread,
+        warnings,
     )
 
 
@@ -173,16 +172,26 @@ def _same_content(field: Declaration, expected: Any, actual: Any) -> bool:
     return is_corrected or is_offset or same_value(field, expected, actual)
 
 
-def _check_text(source: Source, entry: Format, document: Document) -> list[Mismatch]:
-    """Text has many spellings, so only the values of the rewrite can be compared."""
+def _check_text(source: Source, entry: Format, document: Document, warnings: list[str]) -> list[Mismatch]:
+    """Text has many spellings, so only the values of the rewrite can be compared. Adds to `warnings` what cannot."""
+    warnings += [f"not read, so not compared: {loss}" for loss in document.report.losses]
     buffer = BytesIO()
-    write_document(document, buffer, entry, WriteOptions())
-    with opened(buffer.getvalue(), source.options.but(max_size=buffer.tell()), source.name) as again:
+    lost = write_document(document._but(report=Report()), buffer, entry, WriteOptions()).losses
+    with opened(buffer.getvalue(), ReadOptions(max_size=max(buffer.tell(), MAX_STREAMED_SIZE)), source.name) as again:
         rewritten = read_source(again, entry)
     # A shape that the format cannot draw, such as a ring of two corners, is reported when it is written.
-    expected = entry.arrange(document, entry.default_version, Report())
-    restore_shapes(expected := map_runs(expected, altered))
+    expected = map_runs(entry.arrange(document, entry.default_version, Report()), altered)
+    for side in (expected, rewritten):
+        restore_shapes(side)
+    if lost and not _holds_everything(entry):
+        warnings.append(f"only positions were compared, since a rewrite drops {', '.join(map(str, lost))}")
+        expected, rewritten = positions_only(expected), positions_only(rewritten)
     return _document_mismatches(source.name, "in the rewrite", canonical(expected), canonical(rewritten))
+
+
+def _holds_everything(entry: Format) -> bool:
+    holds = entry.holds(entry.default_version)
+    return holds.file is holds.line is holds.segment is holds.point is None
 
 
 def _document_mismatches(name: str, step: str, expected: Document, actual: Document) -> list[Mismatch]:

@@ -16,6 +16,7 @@ from ..model.combining import merged
 from ..model.document import Document
 from ..options import Conversion, ConvertKeywords, WriteOptions, conversion_of
 from ..report import Report, warnings_of
+from .editing import at_sea_level
 from .read import Preparation, read_input, read_source, read_zip, taken_of
 from .write import at_target_datum, is_done, output_paths, publish, skipped, target_format, write_document
 
@@ -58,7 +59,7 @@ def run(
     document = merged((name_of_input(source), read_input(source, conversion.reading, prepare)) for source in sources)
     document.report.include(report)
     with _blamed_on(path_of(target) or "the merged inputs"):
-        return write_document(document, target, entry, conversion.writing.but(geoid=False))
+        return write_document(document, target, entry, _after_preparation(conversion.writing))
 
 
 def _is_folder(source: Input | Member) -> bool:
@@ -79,7 +80,14 @@ def _files_among(
 
 
 def _preparation(entry: Format, options: WriteOptions) -> Preparation:
+    if options.dem is not None:
+        return lambda document: at_sea_level(document, document.report)
     return lambda document: at_target_datum(document, entry, options, document.report)
+
+
+def _after_preparation(options: WriteOptions) -> WriteOptions:
+    """Each input is at the target's datum already, unless the terrain's heights are still to come."""
+    return options if options.dem is not None else options.but(geoid=False)
 
 
 @contextmanager
@@ -101,12 +109,12 @@ def _convert_one(
 ) -> Report:
     options, parts = conversion.writing, []
     with opened(source, conversion.reading) as file:
-        if file.listing:
-            document, options = read_zip(file, _preparation(entry, options)), options.but(geoid=False)
+        if file.is_folder:
+            document, options = read_zip(file, _preparation(entry, options)), _after_preparation(options)
         else:
             origin = detect(file, conversion.reading.format)
             document = read_source(file, origin)
-            if origin is entry and entry.is_binary and not file.damage and options.elevation:
+            if origin is entry and entry.is_binary and not file.damage and not options.edits:
                 options = options.but(keep_figures=True)
                 parts = _parts_to_copy(file, document, target, entry, options)
     if not parts:

@@ -60,13 +60,15 @@ def _with_true_lengths(node: Any) -> Any:
     return [element for part in parts for element in part]
 
 
-def build(source: Input, target: Output, *, force: bool = False, max_size: int | None = None) -> None:
+def build(
+    source: Input, target: Output, *, force: bool = False, max_size: int | None = None, encoding: str | None = None
+) -> None:
     """Write the binary file that a dump describes. Counts, sizes and offsets are computed anew."""
-    with opened(source, ReadOptions(max_size=max_size)) as file:
+    with opened(source, ReadOptions(max_size=max_size, encoding=encoding)) as file:
         report = Report()
-        text = "".join(chunk.unrepaired for chunk in chunks(file.stream(MAX_SIZE), report, "\n"))
+        text = "".join(chunk.unrepaired for chunk in chunks(file.stream(MAX_SIZE), report, "\n", encoding))
         if report.warnings:
-            raise FormatError("is not valid UTF-8 or UTF-16 text", remedy="save the dump as UTF-8")
+            raise FormatError(f"is not valid {encoding or 'UTF-8 or UTF-16'} text", remedy="name its --encoding")
         try:
             data = _built(*_tree_of(load(text.lstrip("\ufeff"))))
         except RecursionError:

@@ -15,7 +15,7 @@ def formats() -> list[dict[str, Any]]:
             "name": entry.name,
             "title": entry.title,
             "extensions": list(entry.extensions),
-            "read": entry.can_read,
+            "read": True,
             "write": entry.can_write,
             "geometry": entry.geometry,
             "datum": entry.datum,

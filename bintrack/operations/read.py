@@ -33,7 +33,7 @@ def read(source: Input, *, format: str | None = None, **options: Unpack[ReadKeyw
 
 def read_input(source: Input | Member, options: ReadOptions, prepare: Preparation | None = None) -> Document:
     with opened(source, options) as file:
-        if file.listing:
+        if file.is_folder:
             return read_zip(file, prepare)
         document = read_source(file, detect(file, options.format))
     return prepare(document) if prepare else document

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..adapters.alpinequest.tracker import companion_of
-from ..adapters.registry import by_extension, recognised
+from ..adapters.registry import by_extension, recognised, table_for
 from ..errors import BintrackError, LimitError
 from ..files.finding import files_below
 from ..files.identity import Identity, identity_of
@@ -97,7 +97,7 @@ def _examined(file: str | Member, relative: str, options: ReadOptions) -> list[F
         return [Found(file, relative, "not a regular file")]
     try:
         with opened(file, options) as source:
-            if not source.listing:
+            if not source.is_folder:
                 return [Found(file, relative, _reason_to_pass(source))]
             members = list(_zip_as_folder(source, stem_of(relative)))
             if all(item.problem == NOT_GPS for item in members):
@@ -109,7 +109,7 @@ def _examined(file: str | Member, relative: str, options: ReadOptions) -> list[F
 
 
 def _is_zip_on_disk(source: Source) -> bool:
-    return bool(source.listing and all(isinstance(member.archive, str) for member in source.listing.members))
+    return source.is_folder and all(isinstance(member.archive, str) for member in source.zip_members)
 
 
 def _zip_as_folder(archive: Source, folder: str) -> Iterator[Found]:
@@ -125,9 +125,9 @@ def _reason_to_pass(source: Source) -> str | None:
     # the "._" files in which macOS keeps another file's attributes.
     if not entry and name.startswith("._"):
         return NOT_GPS
+    if not entry and table_for(source):
+        return None if source.unpacking_failure else "a table without coordinates"
     if not entry and (claimed := by_extension(f"input.{source.extension}")):
-        if not claimed.can_read:
-            return f"{claimed.name} is not read"
         entry = claimed if claimed.name != "tracker" or name.lower().startswith("tracker.") else None
     if entry:
         return None if source.options.format in (None, entry.name) else f"not {source.options.format}"

@@ -12,13 +12,12 @@ from ..adapters.registry import MODULES, by_extension, named
 from ..errors import ConversionError, UsageError
 from ..files.naming import COMPRESSED_SUFFIXES, extension_of
 from ..files.transaction import Output, Transaction, is_taken, make_folder, path_of
-from ..model.combining import map_runs
 from ..model.document import Document, Origin, all_runs
 from ..model.heights import note_datums, with_datum
-from ..model.points import altered
 from ..model.validating import check_shape, check_values
 from ..options import WriteKeywords, WriteOptions, write_options
 from ..report import Report
+from .editing import edited
 
 OUTPUT_EXISTS = "its output exists already"
 
@@ -83,8 +82,9 @@ def write_document(
 ) -> Report:
     report = Report()
     report.include(document.report)
-    if not options.elevation:
-        document = map_runs(document, lambda run: altered(run, ele=None))
+    if options.edits:
+        document, letter = edited(document, options, report, splits_tracks=entry.joins_segments)
+        options = options.but(elevation_source=options.elevation_source or letter, keep_figures=False)
     document = at_target_datum(document, entry, options, report)
     note_datums(document, entry.datum, entry.name, report)
     version = _version_for(document, entry, options, report)

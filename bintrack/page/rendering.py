@@ -12,7 +12,7 @@ from itertools import accumulate
 from math import nan
 from pathlib import Path
 from string import Template
-from typing import Any
+from typing import Any, Unpack
 
 from ..files.opening import Input
 from ..files.transaction import Output, write_derived
@@ -24,8 +24,10 @@ from ..model.points import Properties, joined, names_by_row
 from ..model.statistics import steps
 from ..model.validating import check_shape
 from ..model.values import valid_unicode
+from ..operations.editing import edited
 from ..operations.info import described, info, travelled_runs
 from ..operations.read import read
+from ..options import ViewKeywords, write_options
 from ..report import Report, warnings_of
 
 HERE = Path(__file__).parent
@@ -36,15 +38,16 @@ def view(
     source: Input | Document,
     target: Output,
     *,
-    force: bool = False,
-    geoid: bool = False,
     fallback_title: str | None = None,
+    **options: Unpack[ViewKeywords],
 ) -> Report:
     """Write a page with a map, an elevation profile and the statistics. `geoid` shows heights above sea level."""
+    writing = write_options(None, options, ViewKeywords)
     document = source if isinstance(source, Document) else read(source)
     check_shape(document)
     report = warnings_of(document.report)
-    if geoid:
+    document = edited(document, writing, report).document
+    if writing.geoid:
         document = with_datum(document, "geoid", report)
     rows = [(label, text) for label, text in described(info(document)) if label != "Name"]
     script = _leaflet("leaflet.js") + "\n" + (HERE / "page.js").read_text("utf-8")
@@ -57,7 +60,9 @@ def view(
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    write_derived(target, valid_unicode(page, Report()).encode(), force=force, inputs=document._origin.identities)
+    write_derived(
+        target, valid_unicode(page, Report()).encode(), force=writing.force, inputs=document._origin.identities
+    )
     return report
 
 

@@ -134,3 +134,9 @@ def test_standard_output_by_name_adds_to_a_log(name, here):
     with open("log", "ab") as log:
         subprocess.run([BINTRACK, "convert", EXAMPLE, "-o", name, "--to", "gpx", "--force"], stdout=log, check=True)
     assert (here / "log").read_bytes() == b"earlier\n" + EXAMPLE.read_bytes()
+
+
+def test_the_help_lists_every_option_under_a_heading():
+    text = cli("convert", "--help").stdout.decode()
+    assert "--simplify" in text.partition("\nPublishing:\n")[2].partition("\n\n")[0]
+    assert text.partition("\nOther:\n")[2].partition("\n\n")[0].count("--") == 1

@@ -65,7 +65,7 @@ class GeoJsonReader:
 
     def _values(self) -> Iterator[Any]:
         """One value, or several in a row as in a GeoJSON text sequence."""
-        pieces = list(chunks(self.source.stream(MAX_SIZE), self.report, "\n"))
+        pieces = list(chunks(self.source.stream(MAX_SIZE), self.report, "\n", self.source.options.encoding))
         text = "".join(piece.text for piece in pieces)
         is_repaired = any(piece.text is not piece.unrepaired for piece in pieces)
         unrepaired = "".join(piece.unrepaired for piece in pieces) if is_repaired else text

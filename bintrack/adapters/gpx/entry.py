@@ -11,8 +11,8 @@ from ...options import WriteOptions
 from ...report import Report, release_notes
 from ..base import Format, Holds
 from ..text.decoding import decoded_head
+from ..text.markup import starts_as_xml
 
-ROOT = r"(?is)(?:<\?[^>]*+>\s*+|<!--(?>.*?-->)\s*+)*<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?gpx(?![\w.:-])"
 ONLY_OF_FILES = {"author", "copyright", "time", "keywords"}
 
 
@@ -30,7 +30,7 @@ class Gpx(Format):
         text = decoded_head(source.head)
         # A long comment can fill the whole head, and a foreign DOCTYPE can hide the root.
         is_hidden = source.extension == "gpx" and re.match(r"(?:<\?[^>]*>\s*)?<!(?:--|DOCTYPE(?!\s+html))", text)
-        return bool(re.match(ROOT, text) or is_hidden)
+        return bool(starts_as_xml(text, "gpx") or is_hidden)
 
     def read(self, source: Source) -> Document:
         from .reading import read_gpx

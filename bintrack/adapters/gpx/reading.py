@@ -5,7 +5,6 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from ...errors import FormatError
-from ...files.damage import Damage
 from ...files.opening import Source
 from ...model.combining import overlaid
 from ...model.document import Document, Route, Track
@@ -39,7 +38,7 @@ class Container(NamedTuple):
 
 
 def read_gpx(source: Source) -> Document:
-    document = GpxReader.read_document(source, lambda: Document(datum="geoid"))
+    document = GpxReader.read_with(lambda mends: GpxReader(source, mends_attributes=mends)).document
     restore_shapes(document)
     return document
 
@@ -47,8 +46,8 @@ def read_gpx(source: Source) -> Document:
 class GpxReader(XmlReader):
     WATCHED = (*POINT_TAGS, *filter(None, NESTING))
 
-    def __init__(self, source: Source, document: Document, *, mends_attributes: bool) -> None:
-        super().__init__(source, document, mends_attributes=mends_attributes)
+    def __init__(self, source: Source, *, mends_attributes: bool) -> None:
+        super().__init__(source, Document(datum="geoid"), mends_attributes=mends_attributes)
         self.values = ValueReader(self.report, self.current_line, self.with_cdata)
         self._bulk = BulkReader(self.values)
         self._open: list[Container] = []
@@ -58,7 +57,6 @@ class GpxReader(XmlReader):
         # How the last point in the innermost container was spelt.
         self._point_tag: str | None = None
         self._is_from_alpinequest = False
-        self._has_passed_over = False
         # Where the parser is expected to see a point end, and the run that took that point if it did.
         self._lesson_at = -1
         self._bulk_run: Rows | None = None
@@ -148,13 +146,15 @@ class GpxReader(XmlReader):
             if run is None:
                 self.report.warn("points outside any segment were read as a segment")
                 run = self._run = Rows()
-            shape = self.values.take_route_shape(element, scope) if tag == "rtept" and len(element) else ()
+            shape = (
+                self.values.take_route_shape(element, scope) if tag == "rtept" and self._open[-1].tag == "rte" else ()
+            )
             run.add(row, self.values.read(element, scope, unit, row))
             for shape_row, details in shape:
                 run.add(shape_row, details)
             self.mark_whole(written_tag)
             self._bulk_run = run if is_lesson else None
-        self._prune(element)
+        self.prune(self._open[-1].element, element)
 
     def _position(self, element: Element, tag: str, unit: str) -> dict[str, float] | None:
         """None for a point that salvage passes over."""
@@ -168,14 +168,7 @@ class GpxReader(XmlReader):
             if not -90 <= lat <= 90:
                 raise FormatError(f"the latitude {lat} lies past the pole")
         except FormatError as error:
-            error.remedy = f"--salvage leaves out such {unit}s"
-            if not self.source.options.salvage:
-                raise
-            self.report.drop("", 1, f"unplaced {unit}")
-            if not self._has_passed_over:
-                self._has_passed_over = True
-                words = f"passed over what has no usable position, first at {self.locate(error).path} ({error.cause})"
-                self.source.damage.append(Damage(words, error.offset or 0, is_cut=True))
+            self.pass_over(error, unit)
             return None
         return {"lat": lat, "lon": wrapped_longitude(lon, self.report)}
 
@@ -186,14 +179,6 @@ class GpxReader(XmlReader):
             return parse_number(text, self.report)
         except ValueError:
             raise FormatError(f"{name} {text[:40]!r} is not a number") from None
-
-    def _prune(self, element: Element) -> None:
-        """Leave only a husk, for the text that may follow it, and remove the husk before it if none did."""
-        element.clear()
-        element.tag = TAKEN
-        parent = self._open[-1].element
-        if len(parent) > 1 and not (before := parent[-2]).tag and (not before.tail or before.tail.isspace()):
-            del parent[-2]
 
     def _end_loose_points(self) -> None:
         if self._run is not None:
@@ -221,7 +206,7 @@ class GpxReader(XmlReader):
         self._open.pop()
         self._point_tag = None
         if self._open:
-            self._prune(element)
+            self.prune(self._open[-1].element, element)
 
     def _end_file(self, root: Element, scope: Scope) -> None:
         self._end_loose_points()

@@ -25,6 +25,8 @@ WIDE: dict[tuple[int, ...], str] = {
     (0, 1, 0, 1): "utf-16-le",
     (1, 0, 1, 0): "utf-16-be",
 }
+# Without a byte-order mark.
+USUAL_FORMS = {"utf-8-sig": "utf-8", "ascii": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
 DECLARATION = rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']"""
 
 
@@ -54,9 +56,12 @@ def decoded_head(head: bytes) -> str:
     return head.decode(marked_encoding(head) or "latin-1", "replace").lstrip("\ufeff \t\r\n")
 
 
-def chunks(stream: IO[bytes], report: Report, boundary: str) -> Iterator[Chunk]:
-    """The text in pieces, each cut before a `boundary` character where there is one."""
-    encoding = _encoding(stream, report)
+def chunks(stream: IO[bytes], report: Report, boundary: str, given: str | None) -> Iterator[Chunk]:
+    """The text in pieces, each cut before a `boundary` character where there is one.
+
+    The `given` encoding counts for more than a declared one, but not than a byte-order mark.
+    """
+    encoding = _encoding(stream, given, report)
     is_wide = encoding.startswith(("utf-16", "utf-32"))
     decoder = codecs.getincrementaldecoder(encoding)(_error_handler(encoding))
     offset, line, held, is_last = 0, 1, "", False
@@ -90,11 +95,13 @@ def _error_handler(encoding: str) -> str:
 def _repaired(text: str, encoding: str, report: Report) -> str:
     if encoding not in ("utf-8", "cp1252"):
         if "\ufffd" in text:
-            report.warn(f"some bytes are not valid {encoding} and were replaced")
+            report.warn(f"some bytes are not valid {encoding} and were replaced; --encoding names another")
         return text
     repaired, count = re.subn("[\udc80-\udcff]", lambda match: _windows_character(ord(match[0]) - 0xDC00), text)
     if count and encoding == "utf-8":
-        report.warn("some bytes are not valid UTF-8 and were read as Windows-1252; check the names")
+        report.warn(
+            "some bytes are not valid UTF-8 and were read as Windows-1252; if names look wrong, give --encoding"
+        )
     return repaired
 
 
@@ -102,11 +109,13 @@ def _windows_character(byte: int) -> str:
     return bytes([byte]).decode("cp1252", "ignore") or chr(byte)
 
 
-def _encoding(stream: IO[bytes], report: Report) -> str:
+def _encoding(stream: IO[bytes], given: str | None, report: Report) -> str:
     head = stream.read(1024)
     stream.seek(0)
     if marked := marked_encoding(head):
         return marked
+    if given:
+        return USUAL_FORMS.get(name := codecs.lookup(given).name, name)
     if not (match := re.match(DECLARATION, head)):
         return "utf-8"
     declared, probe = match[1].decode(), "<a b='\\u+-'>"

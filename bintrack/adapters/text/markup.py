@@ -31,3 +31,9 @@ def reported(text: str, report: Report) -> str:
         report.warn("some text holds control characters or is not valid UTF-8; those bytes became \ufffd")
         report.drop("control characters or bytes that are not UTF-8", 1, "text")
     return text
+
+
+def starts_as_xml(text: str, roots: str) -> bool:
+    """Whether the root element has one of the names, which are a pattern."""
+    prolog = r"(?:<\?[^>]*+>\s*+|<!--(?>.*?-->)\s*+)*"
+    return bool(re.match(rf"(?is){prolog}<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?(?:{roots})(?![\w.:-])", text))

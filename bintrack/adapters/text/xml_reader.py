@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn, Self
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -12,6 +12,7 @@ from ...model.document import Document
 from ...options import MIB, TRY_SALVAGE
 from .decoding import Chunk, chunks, find_blank
 from .elements import MAX_CACHED, check_depth
+from .ledger import TAKEN
 from .markup import AMPERSAND
 from .repairs import repaired, with_ampersands, without_repeated_attributes
 
@@ -59,11 +60,12 @@ class XmlReader:
         self.parser = self._new_parser()
 
     @classmethod
-    def read_document(cls, source: Source, new_document: Callable[[], Document]) -> Document:
+    def read_with(cls, new_reader: Callable[[bool], Self]) -> Self:
+        """A reader that has read the file. `new_reader` is told whether it is to mend attributes."""
         try:
-            return cls(source, new_document(), mends_attributes=False).read()
+            return new_reader(False)._read()
         except RepeatedAttributeError:
-            return cls(source, new_document(), mends_attributes=True).read()
+            return new_reader(True)._read()
 
     def element_ended(self, element: Element) -> bool:
         """For a watched element. True if it was read, so that the tree holds it no longer."""
@@ -79,9 +81,9 @@ class XmlReader:
     def read_chunk(self, text: str) -> None:
         self.feed(0, len(text))
 
-    def read(self) -> Document:
+    def _read(self) -> Self:
         try:
-            for chunk in chunks(self.source.stream(), self.report, "<"):
+            for chunk in chunks(self.source.stream(), self.report, "<", self.source.options.encoding):
                 if chunk.text:
                     self.chunk = chunk._replace(text=self._mended(chunk))
                     self.read_chunk(self.chunk.text)
@@ -94,7 +96,7 @@ class XmlReader:
             if error is self.source.unpacking_failure or not self.fed:
                 raise
             self._stop(error, self.parser.CurrentByteIndex)
-        return self.document
+        return self
 
     def feed(self, start: int, end: int) -> None:
         self._data = self.chunk.text[start:end].encode()
@@ -116,6 +118,17 @@ class XmlReader:
         while len(element) and len(elements) <= MAX_ELEMENTS:
             elements.append(element := element[-1])
         return elements
+
+    def prune(self, parent: Element, element: Element) -> None:
+        """Leave only a husk, for the text that may follow it, and remove the husk before it if none did."""
+        element.clear()
+        element.tag = TAKEN
+        if len(parent) > 1 and not (before := parent[-2]).tag and (not before.tail or before.tail.isspace()):
+            del parent[-2]
+
+    def pass_over(self, error: FormatError, unit: str) -> None:
+        """Refuse the file for a thing without a usable position, or under salvage leave that out."""
+        self.source.pass_over(error if self.source.has_passed_over else self.locate(error), unit, self.report)
 
     def mark_whole(self, tag: str) -> None:
         """Note that what has just ended is the last thing to trust."""
@@ -211,7 +224,7 @@ class XmlReader:
             self.report.warn(f"{error.path}: what follows the end of the document was not read")
             self.report.drop("", trailing, "trailing byte")
             return
-        if error.remedy is None:
+        if error.remedy != TRY_SALVAGE:
             raise error
         self.source.stop_at(self._end_of_whole(), error, is_cut=True)
         open_elements = list(iter(lambda: self.tree.end(""), self.top))

@@ -19,6 +19,7 @@ class WebTrack(BinaryFormat):
     versions, default_version = dict.fromkeys(["0.0.1", "0.1.0", "0.2.0", "1.0.0", "2.0.0"], True), "0.2.0"
     geometry = "waypoints, lines"
     datum = "geoid"
+    joins_segments = True
     default_version_note = "version 0.2.0 is written; the author's current web reader needs --format-version 2.0.0"
 
     def holds(self, version: str) -> Holds:

@@ -1,47 +1,30 @@
-"""KML 2.2, written only. A line whose points all have times is a gx:Track."""
+"""A document as KML 2.2. A line whose points all have times is a gx:Track."""
 
 import html
 from collections.abc import Iterable, Iterator
 
-from ..model.antimeridian import is_anticlockwise
-from ..model.colors import color_of
-from ..model.columns import COLUMNS, SENSORS, count_present
-from ..model.document import Area, Document, all_runs, runs_of
-from ..model.points import Points, Properties, blocks, has_all, positions, taken
-from ..model.reshaping import as_plain_tracks, closed, drawable_areas
-from ..model.times import COMMON_RANGE, format_time
-from ..model.values import Html, flattened
-from ..options import WriteOptions
-from ..report import Report
-from .base import Format, Holds
-from .text.markup import DECLARATION, escaped, quoted, reported
-from .text.numerals import column_texts, decimal, decimals
+from ...model.antimeridian import is_anticlockwise
+from ...model.colors import color_of
+from ...model.columns import COLUMNS, SENSORS, count_present
+from ...model.combining import has_heights
+from ...model.document import Area, Document, Route, Track, all_runs, runs_of
+from ...model.foreign import ForeignXml
+from ...model.points import Points, Properties, blocks, has_all, positions, taken
+from ...model.reshaping import closed
+from ...model.times import COMMON_RANGE, format_time
+from ...model.values import Html, flattened, spell
+from ...report import Report
+from ..text.markup import DECLARATION, escaped, quoted, reported
+from ..text.numerals import column_texts, decimal, decimals
+from .vocabulary import ARRAY_NAMES, LINE_WIDTH, NAMESPACE
 
 OPENING = '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">\n<Document>'
-# As Google Earth and GPSBabel call them.
-ARRAY_NAMES = dict(zip(SENSORS, ("heartrate", "cadence", "temperature", "power"), strict=True))
 
 
-class Kml(Format):
-    name, title, extensions = "kml", "KML", ("kml",)
-    versions, default_version = {"2.2": False}, "2.2"
-    geometry = "waypoints, lines, areas with holes"
-    datum = "geoid"
-    can_read = False
-
-    def holds(self, version: str) -> Holds:
-        return Holds(("lat", "lon", "ele", "time_ms", *SENSORS), file=None, line=None, waypoint=None)
-
-    def arrange(self, document: Document, version: str, report: Report) -> Document:
-        drawable = drawable_areas(document, report)
-        return as_plain_tracks(drawable._but(areas=[]), report)._but(areas=drawable.areas)
-
-    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
-        return [map(str.encode, _text(document, report))]
-
-
-def _text(document: Document, report: Report) -> Iterator[str]:
-    yield DECLARATION + OPENING + _description(document.properties, report) + "\n"
+def kml_text(document: Document, report: Report) -> Iterator[str]:
+    is_unusual = document.datum not in (None, "geoid") and has_heights(document)
+    datum = _ours("datum", str(document.datum)) * is_unusual
+    yield DECLARATION + OPENING + _description(document.properties, report, ours=datum) + "\n"
     if sensors := [name for name in SENSORS if any(name in run.columns for run in all_runs(document))]:
         yield f'<Schema id="sensors">{"".join(map(_array_field, sensors))}</Schema>\n'
     for row, waypoint in enumerate(document.waypoints):
@@ -52,7 +35,10 @@ def _text(document: Document, report: Report) -> Iterator[str]:
     for feature in document.features:
         runs = list(filter(len, runs_of(feature)))
         report.drop("", len(runs_of(feature)) - len(runs), "empty segment")
-        yield "<Placemark>" + _description(feature.properties, report)
+        # A reader would take a line of one point for a waypoint, and one of none for nothing.
+        is_unclear = isinstance(feature, Route) or (isinstance(feature, Track) and min(map(len, runs), default=0) < 2)
+        kind = _ours("kind", type(feature).__name__.lower()) * is_unclear
+        yield "<Placemark>" + _description(feature.properties, report, ours=kind)
         yield from _polygon(runs, report) if isinstance(feature, Area) else _lines(runs, report)
         yield "</Placemark>\n"
     yield "</Document>\n</kml>\n"
@@ -84,10 +70,10 @@ def _drop_values(run: Points, names: Iterable[str], report: Report) -> None:
         report.drop(COLUMNS[name].label, count_present(run.columns[name]), "point")
 
 
-def _description(properties: Properties, report: Report, stamp: str = "") -> str:
+def _description(properties: Properties, report: Report, stamp: str = "", ours: str = "") -> str:
     rest, text = dict(properties), ""
     for key, tag in (("name", "name"), ("desc", "description")):
-        if isinstance(rest.get(key), str | int | float):
+        if isinstance(rest.get(key), str | int | float) and str(rest[key]).strip():
             value = rest.pop(key)
             shown = reported(str(value), report)
             # A viewer takes a description for HTML.
@@ -100,13 +86,28 @@ def _description(properties: Properties, report: Report, stamp: str = "") -> str
         text += (
             f"<Style><IconStyle><color>{color.alpha:02x}{bgr}</color></IconStyle>"
             f"<LineStyle><color>{color.alpha:02x}{bgr}</color>"
-            f"<width>3</width></LineStyle><PolyStyle><color>66{bgr}</color></PolyStyle></Style>"
+            f"<width>{LINE_WIDTH}</width></LineStyle><PolyStyle><color>66{bgr}</color></PolyStyle></Style>"
         )
     data = "".join(
         f"<Data name={quoted(reported(key, report))}><value>{escaped(reported(value, report))}</value></Data>"
         for key, value in flattened(rest).items()
     )
+    data += "".join(_types(rest)) + ours
     return text + (data and f"<ExtendedData>{data}</ExtendedData>")
+
+
+def _ours(name: str, text: str = "", attributes: str = "") -> str:
+    return f'<{name} xmlns="{NAMESPACE}"{attributes}>{text}</{name}>'
+
+
+def _types(properties: Properties) -> Iterator[str]:
+    """For each value that is not plain text, what it takes to read it back."""
+    for key, value in properties.items():
+        members = {f"{key}.{name}": own for name, own in value.items()} if isinstance(value, dict) else {key: value}
+        group = f" group={quoted(key)}" * isinstance(value, dict)
+        for name, member in members.items():
+            if not isinstance(member, ForeignXml) and ((kind := spell(member)[0]) != "text" or group):
+                yield _ours("meta", "", f' key={quoted(name)} type="{kind}"{group}')
 
 
 def _has_times(run: Points, report: Report) -> bool:
@@ -171,6 +172,3 @@ def _polygon(rings: list[Points], report: Report) -> Iterator[str]:
         yield from _shape("LinearRing", outline)
         yield f"</{boundary}>"
     yield "</Polygon>"
-
-
-FORMATS = [Kml()]

@@ -1,22 +1,21 @@
-"""CSV, written only: a row for each point, with every value that any point has."""
+"""A document as CSV: a row for each point, with every value that any point has."""
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import repeat
 
-from ..errors import ConversionError
-from ..model.columns import COLUMNS, SYSTEMS
-from ..model.copies import CopyBudget
-from ..model.document import Document, all_runs, runs_of
-from ..model.points import Points, Properties, blocks
-from ..model.values import flattened, valid_unicode
-from ..options import WriteOptions
-from ..report import Report
-from .base import Format, Holds
-from .text.numerals import column_texts
+from ...errors import ConversionError
+from ...model.columns import COLUMNS, SYSTEMS
+from ...model.copies import CopyBudget
+from ...model.document import Document, all_runs, runs_of
+from ...model.points import Points, Properties, blocks
+from ...model.values import flattened, valid_unicode
+from ...report import Report
+from ..text.numerals import column_texts
 
 HEADERS = {"lat": "latitude_deg", "lon": "longitude_deg", "ele": "elevation_m", "time_ms": "time_utc"}
+OWN_HEADERS = {HEADERS.get(name, name) for name in COLUMNS} | {f"satellites_{system}" for system in SYSTEMS}
 PLACE_HEADERS = ["kind", "feature", "feature_title", "segment"]
 # Beyond these, the table would grow with the square of its input.
 MAX_FREE_COLUMNS, MAX_EMPTY_CELLS = 500, 20_000_000
@@ -29,28 +28,9 @@ BEFORE_FORMULA = (
 )
 
 
-class Csv(Format):
-    name, title, extensions = "csv", "CSV", ("csv",)
-    versions, default_version = {"RFC 4180": False}, "RFC 4180"
-    geometry = "the points of everything"
-    can_read = False
-
-    def holds(self, version: str) -> Holds:
-        return Holds(COLUMNS, line=("name",), waypoint=None, point=None)
-
-    def arrange(self, document: Document, version: str, report: Report) -> Document:
-        report.drop("", sum(len(network.connections) for network in document.networks), "connection")
-        report.drop("", sum(not len(run) for line in document.features for run in runs_of(line)), "empty segment")
-        report.drop("", sum(not runs_of(line) for line in document.features), "empty track")
-        return document
-
-    def encode(self, document: Document, options: WriteOptions, report: Report) -> list[Iterable[bytes]]:
-        return [_encoded(_text(document, report), options.bom, report)]
-
-
-def _encoded(texts: Iterator[str], with_mark: bool, report: Report) -> Iterator[bytes]:
+def csv_bytes(document: Document, with_mark: bool, report: Report) -> Iterator[bytes]:
     yield codecs.BOM_UTF8 * with_mark
-    for text in texts:
+    for text in _text(document, report):
         if not (with_mark or text.isascii()):
             report.note("the CSV is UTF-8, which Excel shows rightly only with --bom")
         yield text.encode()
@@ -66,7 +46,13 @@ def _text(document: Document, report: Report) -> Iterator[str]:
         headers += (
             [f"satellites_{system}" for system in SYSTEMS] if name == "constellations" else [HEADERS.get(name, name)]
         )
-    yield (",".join(headers + [_cell(f"property_{key}" if key in headers else key, report) for key in keys]) + "\r\n")
+    yield (
+        ",".join(
+            headers
+            + [_cell(f"property_{key}" if key in headers or key in OWN_HEADERS else key, report) for key in keys]
+        )
+        + "\r\n"
+    )
     yield from _rows("waypoint,,,", document.waypoints, names, keys, report)
     for number, feature in enumerate(document.features, 1):
         title = _cell(flattened(feature.properties).get("name", ""), report)
@@ -109,7 +95,4 @@ def _cell(text: str, report: Report) -> str:
     if formulas:
         report.note("text that a spreadsheet would run as a formula starts with an added apostrophe")
     # Spreadsheets in many locales split at semicolons or tabs.
-    return '"' + text.replace('"', '""') + '"' if any(character in text for character in ',;"\t\r\n') else text
-
-
-FORMATS = [Csv()]
+    return '"' + text.replace('"', '""') + '"' if re.search('[,;"\t\r\n]|^ ', text) else text

@@ -1,0 +1,1 @@
+"""Tables of points, as we write them and as people save them."""

@@ -1,0 +1,1 @@
+"""KML in any of its namespaces, and KMZ."""
