@@ -1,17 +1,18 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-SOURCES := bintrack writers tools tests examples
+SOURCES := bintrack writers tools tests examples web/front
 FUZZ_SECONDS ?= 60
+PORT ?= 8000
 
-.PHONY: demo test lint installed-layout floors types generate check-generated check-languages check-package check-bounds kit bench fuzz
+.PHONY: demo test lint installed-layout floors types generate check-generated check-languages check-package check-bounds kit bench fuzz web serve check-web bench-web
 
 demo: $(VENV)/.base
 	$(BIN)/python examples/demo.py build/demo
 
-# The tests marked `node` run in `check-languages`, so that this needs only Python.
+# The tests marked `node` and `web` have targets of their own, so that this needs only Python.
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto -m "not node"
+	$(BIN)/pytest -n auto -m "not node and not web"
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check $(SOURCES)
@@ -20,13 +21,13 @@ lint: $(VENV)/.lint
 # mypy and import-linter do not follow pyproject.toml's package-dir, so they check a copy in the installed layout.
 installed-layout:
 	rm -rf build/typed && mkdir -p build/typed
-	cp -R bintrack tools examples build/typed && cp -R generated writers build/typed/bintrack
+	cp -R bintrack tools examples web/front build/typed && cp -R generated writers build/typed/bintrack
 
 floors: $(VENV)/.lint installed-layout
-	cd build/typed && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	cd build/typed && ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache
 
 types: $(VENV)/.lint $(VENV)/.test installed-layout
-	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache bintrack tools examples
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache bintrack tools examples front
 
 generate: $(VENV)/.base tools/node_modules/.installed
 	$(BIN)/python -m tools.generate
@@ -36,6 +37,17 @@ check-generated: $(VENV)/.base tools/node_modules/.installed
 
 check-languages: $(VENV)/.test tools/node_modules/.installed
 	$(BIN)/pytest -n auto -m node
+
+web: $(VENV)/.base web/node_modules/.installed
+	rm -rf build/lib build/wheel
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir build/wheel .
+	$(BIN)/python -m tools.site build/wheel/*.whl build/web
+
+serve: web
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/web $(PORT)
+
+check-web: web $(VENV)/.test
+	$(BIN)/pytest -n 2 -m web
 
 check-package:
 	PYTHON=$(PYTHON) bash tools/check-package.sh
@@ -60,6 +72,9 @@ bench:
 	build/bench/venv/bin/pip install --quiet . gpxpy
 	build/bench/venv/bin/python -m tools.bench build/bench $(PARTS)
 
+bench-web: web $(VENV)/.test
+	$(BIN)/python -m tests.web.measure
+
 fuzz: $(VENV)/.base
 	$(BIN)/pip install --quiet atheris
 	$(BIN)/python -m tools.fuzz --seconds $(FUZZ_SECONDS)
@@ -73,6 +88,6 @@ $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.base
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
 	touch $@
 
-tools/node_modules/.installed: tools/package-lock.json
-	cd tools && npm ci --silent --no-audit --no-fund
+%/node_modules/.installed: %/package-lock.json
+	cd $* && npm ci --silent --no-audit --no-fund
 	touch $@

@@ -6,7 +6,7 @@ Each class declares its options with their defaults, and the TypedDict beside it
 import codecs
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import inf
 from typing import Any, NamedTuple, NoReturn, Self, TypedDict, dataclass_transform
 
@@ -53,6 +53,7 @@ class ReadOptions(Options):
     columns: str | None = None
     date_order: str | None = None
     rows_as: str | None = None
+    folders: Sequence[Sequence[str]] | None = None
     # Not public. The cross-check turns `bulk` off to read every record one by one, and hands on the trees that it
     # has parsed that way, by spec and bytes.
     bulk: bool = True
@@ -66,6 +67,8 @@ class ReadOptions(Options):
         _check_choice("rows_as", self.rows_as, ROW_KINDS)
         if not isinstance(self.columns, str | None):
             raise UsageError('columns must be text, such as "lat=Nord,lon=3"')
+        if not (self.folders is None or (_is_list(self.folders) and all(map(_is_list, self.folders)))):
+            raise UsageError('folders must be a list of paths as info gives them, such as [["Alps", "2024"]]')
         if self.encoding is not None and not _is_encoding(self.encoding):
             raise UsageError(f"{self.encoding!r} is no known encoding", remedy="give one such as cp1251, gbk or utf-8")
 
@@ -85,6 +88,7 @@ class CheckKeywords(TypedDict, total=False):
 
 class ReadKeywords(CheckKeywords, total=False):
     salvage: bool
+    folders: Sequence[Sequence[str]] | None
     webtrack_coordinates: str | None
 
 
@@ -127,7 +131,7 @@ class WriteOptions(Options):
         return bool(self.simplify or self.hide_ends or self.dem is not None or not (self.time and self.elevation))
 
 
-class ViewKeywords(TypedDict, total=False):
+class EditKeywords(TypedDict, total=False):
     force: bool
     geoid: bool
     elevation: bool
@@ -137,13 +141,17 @@ class ViewKeywords(TypedDict, total=False):
     time: bool
 
 
-class WriteKeywords(ViewKeywords, total=False):
+class WriteKeywords(EditKeywords, total=False):
     version: str | None
     skip_existing: bool
     strict: bool
     elevation_source: str | None
     bom: bool
     webtrack_coordinates: str | None
+
+
+class ViewKeywords(ReadKeywords, EditKeywords):
+    pass
 
 
 class ConvertKeywords(ReadKeywords, WriteKeywords):
@@ -162,13 +170,15 @@ def read_options(format: str | None, keywords: Mapping[str, Any], allowed: type 
     return ReadOptions(format=format, **keywords)
 
 
-def write_options(format: str | None, keywords: Mapping[str, Any], allowed: type = WriteKeywords) -> WriteOptions:
-    _refuse_unknown(keywords, allowed.__annotations__)
+def write_options(format: str | None, keywords: Mapping[str, Any]) -> WriteOptions:
+    _refuse_unknown(keywords, WriteKeywords.__annotations__)
     return WriteOptions(format=format, **keywords)
 
 
-def conversion_of(from_format: str | None, to_format: str | None, keywords: Mapping[str, Any]) -> Conversion:
-    _refuse_unknown(keywords, ConvertKeywords.__annotations__)
+def conversion_of(
+    from_format: str | None, to_format: str | None, keywords: Mapping[str, Any], allowed: type = ConvertKeywords
+) -> Conversion:
+    _refuse_unknown(keywords, allowed.__annotations__)
     reading = {name: value for name, value in keywords.items() if name in ReadKeywords.__annotations__}
     writing = {name: value for name, value in keywords.items() if name in WriteKeywords.__annotations__}
     return Conversion(read_options(from_format, reading), write_options(to_format, writing))
@@ -177,6 +187,10 @@ def conversion_of(from_format: str | None, to_format: str | None, keywords: Mapp
 def _refuse_unknown(given: Mapping[str, Any], known: Mapping[str, Any]) -> None:
     for name in given.keys() - known.keys():
         raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple)
 
 
 def _is_encoding(name: str) -> bool:

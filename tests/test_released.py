@@ -28,17 +28,31 @@ FIRST = Document(
     areas=[Area([Points([0, 0, 1], [0, 1, 1])], "Area", {"type": "lake"})],
     networks=[Network(Points([5, 6], [7, 8]), [(1, 0)])],
 )
-
-
-@pytest.mark.parametrize(
-    ("name", "datum"), [("0.1.0/everything.gpx", "ellipsoid"), ("0.1.0/everything.geojson", "geoid")]
+RUN = Points([1, 2], [3, 4], ele=[5, 6], time_ms=[T0, T0 + 1], heart_rate_bpm=[120, None], power_w=[200, 210])
+SECOND = Document(
+    waypoints=Points([1], [2], details={0: {"name": "=Hut", "beds": 40, "link": {"href": "https://example.org/"}}}),
+    tracks=[Track([RUN], "Run", {"color": "#0A14C8"})],
+    datum="ellipsoid",
 )
-def test_text_formats(name, datum):
-    document = bintrack.read(RELEASED / name)
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize(("name", "datum"), [("everything.gpx", "ellipsoid"), ("everything.geojson", "geoid")])
+def test_text_formats(release, name, datum):
+    document = bintrack.read(RELEASED / release / name)
     assert (document, document.report.lines()) == (FIRST._but(datum=datum), [])
 
 
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.yaml")), ids=lambda path: path.name)
+@pytest.mark.parametrize("name", ["gpx", "geojson", "kml", "kmz", "csv", "trk"])
+def test_sensors_colours_and_groups(name):
+    document = bintrack.read(RELEASED / f"0.2.0/second.{name}")
+    [point], [track] = document.waypoints, document.tracks
+    assert (dict(point.properties), document.report.lines()) == (SECOND.waypoints.details[0], [])
+    assert name == "csv" or (track.properties["color"].upper()[-6:], document.datum) == ("0A14C8", "ellipsoid")
+    assert name == "trk" or track.segments == SECOND.tracks[0].segments
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.yaml")), ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_dumps(path):
     buffer = BytesIO()
     bintrack.build(path, buffer)

@@ -17,6 +17,7 @@ for how in wheel git; do
     git/bin/pip install "git+file://$checkout"
   fi
   "$how/bin/bintrack" convert source/examples/ridge.gpx -o "$how.trk" 2>/dev/null
+  "$how/bin/bintrack" convert "$how.trk" -o "$how.kmz" --geoid 2>/dev/null
   "$how/bin/bintrack" check "$how.trk"
   "$how/bin/bintrack" convert "$how.trk" -o - --to gpx 2>/dev/null | grep -c '<trkpt' >/dev/null
   "$how/bin/bintrack" view "$how.trk" -o "$how.html"

@@ -12,11 +12,11 @@ import bintrack
 
 from ..errors import BintrackError, UsageError, one_line
 from ..files.interrupts import STOP_SIGNALS
-from ..options import ViewKeywords
 from . import flags
 from .convert import convert
 from .flags import as_input, as_output, examples
-from .terminal import print_data, progress_bar, tell, tell_report
+from .terminal import print_data, progress_bar, tell
+from .view import view
 
 INTERRUPTED = 130
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -55,9 +55,7 @@ class Commands(click.Group):
 @click.group(
     cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog=examples(
-        "bintrack convert track.trk -o track.gpx", "bintrack info track.trk", "bintrack view track.trk -o track.html"
-    ),
+    epilog=examples("bintrack convert track.trk -o track.gpx", "bintrack info track.trk", "bintrack view track.trk"),
 )
 @click.version_option(bintrack.__version__, message="bintrack %(version)s")
 def main() -> None:
@@ -68,6 +66,7 @@ def main() -> None:
 
 
 main.add_command(convert)
+main.add_command(view)
 
 
 def _print_json(value: object) -> None:
@@ -147,27 +146,6 @@ def dump(file: str, as_json: bool, **choices: Any) -> None:
 def build(tree: str, output: str, **choices: Any) -> None:
     """Turn a dump back into a binary file."""
     bintrack.build(as_input(tree), as_output(output), **choices)
-
-
-@main.command(cls=flags.GroupedCommand, epilog=examples("bintrack view track.trk -o track.html"))
-@click.argument("file", type=flags.FILE)
-@flags.output_option
-@flags.force_option
-@flags.input_options()
-@flags.salvage_option
-@click.option("--geoid", is_flag=True, help="Show heights above sea level.")
-@flags.coordinates_option
-@flags.edit_options
-@flags.text_options
-def view(file: str, output: str, **choices: Any) -> None:
-    """Draw FILE on one self-contained web page."""
-    if file != "-" and os.path.realpath(file) == os.path.realpath(output):
-        raise UsageError("the page would replace its own input", file=output, remedy="name another output")
-    showing = {name: choices.pop(name) for name in ViewKeywords.__annotations__}
-    with progress_bar():
-        document = bintrack.read(as_input(file), **choices)
-    title = None if file == "-" else os.path.basename(file)
-    tell_report(bintrack.view(document, as_output(output), fallback_title=title, **showing))
 
 
 @main.command(epilog=examples("bintrack formats"))

@@ -1,1 +1,1 @@
-"""The web page of `bintrack view`."""
+"""The map and profile: as the page of `bintrack view`, in a notebook, and as a part of the site in web/."""

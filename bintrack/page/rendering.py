@@ -1,121 +1,117 @@
-"""A document as one self-contained web page."""
+"""Documents as one self-contained web page."""
 
 import base64
 import hashlib
 import html
 import json
 import re
-import sys
-from array import array
-from collections.abc import Iterable
-from itertools import accumulate
-from math import nan
+from collections.abc import Sequence
+from io import BytesIO
 from pathlib import Path
 from string import Template
 from typing import Any, Unpack
 
+from ..errors import BintrackError, UsageError
 from ..files.opening import Input
 from ..files.transaction import Output, write_derived
-from ..model.colors import color_of
-from ..model.columns import with_none
-from ..model.document import Area, Document, Network, Route, Track, runs_of, title_of
-from ..model.heights import with_datum
-from ..model.points import Properties, joined, names_by_row
-from ..model.statistics import steps
-from ..model.validating import check_shape
+from ..model.document import Document, title_of
 from ..model.values import valid_unicode
-from ..operations.editing import edited
-from ..operations.info import described, info, travelled_runs
-from ..operations.read import read
-from ..options import ViewKeywords, write_options
-from ..report import Report, warnings_of
+from ..operations.gather import gather
+from ..options import ViewKeywords, conversion_of
+from ..report import Report, counted, warnings_of
+from .layers import layer_of
+from .tiles import Tiles, tiles_at
 
 HERE = Path(__file__).parent
-READINGS = {"heart_rate_bpm": "bpm", "cadence_rpm": "rpm", "temperature_c": "°C", "power_w": "W"}
+# They share one scope, and the last defines `Viewer`.
+SCRIPTS = ("layer.js", "drawing.js", "profile.js", "background.js", "viewer.js")
+NOTEBOOK_HEIGHT_PX = 560
 
 
 def view(
-    source: Input | Document,
+    source: Input | Document | Sequence[Input | Document],
     target: Output,
     *,
     fallback_title: str | None = None,
+    format: str | None = None,
+    tiles: str | None = None,
     **options: Unpack[ViewKeywords],
 ) -> Report:
-    """Write a page with a map, an elevation profile and the statistics. `geoid` shows heights above sea level."""
-    writing = write_options(None, options, ViewKeywords)
-    document = source if isinstance(source, Document) else read(source)
-    check_shape(document)
-    report = warnings_of(document.report)
-    document = edited(document, writing, report).document
-    if writing.geoid:
-        document = with_datum(document, "geoid", report)
-    rows = [(label, text) for label, text in described(info(document)) if label != "Name"]
-    script = _leaflet("leaflet.js") + "\n" + (HERE / "page.js").read_text("utf-8")
-    page = Template((HERE / "page.html").read_text("utf-8")).substitute(
-        title=html.escape(title_of(document) or fallback_title or "Untitled"),
-        statistics="".join(f"<dt>{label}</dt><dd>{html.escape(text)}</dd>" for label, text in rows),
+    """Write a page with a map, a profile and the statistics. The files of a list, a folder or a zip are listed.
+
+    Among several, a bad one is only a warning. `geoid` shows heights above sea level, and `tiles` is the address of
+    the background, with {z}, {x} and {y} in it.
+    """
+    reading, writing = conversion_of(format, None, options, ViewKeywords)
+    server, report, layers, errors = tiles_at(tiles), Report(), [], []
+    items = gather(list(source) if isinstance(source, list | tuple) else [source], reading, report)  # type: ignore[list-item]
+    inputs = {identity for item in items for identity in item.identities}
+    for item in items:
+        try:
+            document = item.read()
+            inputs |= document._origin.identities
+            told, title = warnings_of(document.report), title_of(document) or fallback_title or item.label
+            layers.append(layer_of(document, title or "Untitled", writing, told) | {"file": item.label})
+            report.include(told, item.label if len(items) > 1 else "")
+        except UsageError:
+            raise
+        except BintrackError as error:
+            # A page may be published, so it gets no path of this machine.
+            error.file = item.label if len(items) > 1 and item.label else error.file
+            errors.append(error)
+    if not layers:
+        raise errors[0]
+    problems = [f"not shown: {error}" for error in errors]
+    for problem in problems:
+        report.warn(problem)
+    page = _page(layers[0]["title"] if len(items) == 1 else counted(len(layers), "file"), layers, problems, server)
+    write_derived(target, valid_unicode(page, Report()).encode(), force=writing.force, inputs=inputs)
+    return report
+
+
+def notebook_frame(document: Document) -> str:
+    """A frame keeps the page's styles and scripts apart from the notebook's."""
+    page = BytesIO()
+    view(document, page)
+    style = f"width: 100%; height: {NOTEBOOK_HEIGHT_PX}px; border: 0"
+    return f'<iframe title="Map" style="{style}" srcdoc="{html.escape(page.getvalue().decode())}"></iframe>'
+
+
+def viewer_script() -> str:
+    body = "".join(_text(name) for name in SCRIPTS)
+    return f'const Viewer = (() => {{\n"use strict";\n{body}return Viewer;\n}})();\n'
+
+
+def viewer_markup(server: Tiles) -> str:
+    return Template(_text("viewer.html")).substitute(tiles=html.escape(server.url), host=server.host)
+
+
+def without_requests(leaflet: str) -> str:
+    """Its source map, and the pictures of controls that we do not use, would be requests."""
+    return re.sub(r"//# sourceMappingURL=.*|(?:background-image|behavior): url\([^)]*\);", "", leaflet)
+
+
+def _page(title: str, layers: list[dict[str, Any]], problems: list[str], server: Tiles) -> str:
+    start = 'new Viewer().show(JSON.parse(document.getElementById("data").textContent));'
+    script = "\n".join([_leaflet("leaflet.js"), viewer_script(), start])
+    return Template(_text("page.html")).substitute(
+        title=html.escape(title),
+        problems="".join(f'<p class="problem">{html.escape(problem)}</p>' for problem in problems),
+        viewer=viewer_markup(server),
         # With no "<" in it, no name can end the script element.
-        data=json.dumps(_data(document), separators=(",", ":")).replace("<", "\\u003c"),
-        style=_leaflet("leaflet.css") + (HERE / "page.css").read_text("utf-8"),
+        data=json.dumps(layers, separators=(",", ":")).replace("<", "\\u003c"),
+        style=_leaflet("leaflet.css") + _text("viewer.css") + _text("page.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        tile_origin=server.origin,
     )
-    write_derived(
-        target, valid_unicode(page, Report()).encode(), force=writing.force, inputs=document._origin.identities
-    )
-    return report
+
+
+def _text(name: str) -> str:
+    return (HERE / name).read_text("utf-8")
 
 
 def _leaflet(name: str) -> str:
     from xstatic.pkg import leaflet
 
-    # The source map and the pictures of controls that the page does not use would be requests.
-    text = Path(leaflet.BASE_DIR, name).read_text("utf-8")
-    return re.sub(r"//# sourceMappingURL=.*|(?:background-image|behavior): url\([^)]*\);", "", text)
-
-
-def _data(document: Document) -> dict[str, Any]:
-    """All points in one set of columns: the travelled ones first, then areas and networks, then waypoints."""
-    runs = [run for feature in document.features for run in runs_of(feature)]
-    points, distances = joined([*runs, document.waypoints]), array("d")
-    for run in filter(len, travelled_runs(document)):
-        distances.extend(accumulate(steps(run), initial=distances[-1] if distances else 0.0))
-    times = with_none(points.columns["time_ms"]) if "time_ms" in points.columns else []
-    return {
-        "lat": _packed("i", (round(lat * 1e7) for lat in points.lat)),
-        "lon": _packed("i", (round(lon * 1e7) for lon in points.lon)),
-        "ele": _packed("f", points.columns.get("ele", ())),
-        "time": _packed("d", (nan if ms is None else ms for ms in times)),
-        "distance": _packed("f", distances),
-        "features": list(map(_feature, document.features)),
-        "waypoints": len(document.waypoints),
-        "names": names_by_row(points),
-        "waypointColors": {row: _css(details) for row, details in document.waypoints.details.items() if _css(details)},
-        "readings": [
-            {"unit": unit, "values": _packed("f", points.columns[name])}
-            for name, unit in READINGS.items()
-            if name in points.columns
-        ],
-    }
-
-
-def _feature(feature: Route | Track | Area | Network) -> dict[str, Any]:
-    return {
-        "kind": type(feature).__name__.lower(),
-        "name": feature.name,
-        "colors": [_css(run.properties) or _css(feature.properties) for run in runs_of(feature)],
-        "sizes": list(map(len, runs_of(feature))),
-        "connections": feature.connections if isinstance(feature, Network) else [],
-    }
-
-
-def _css(properties: Properties) -> str | None:
-    color = color_of(properties)
-    return color and f"#{color.rgb.hex()}"
-
-
-def _packed(typecode: str, values: Iterable[float]) -> str:
-    column = array(typecode, values)
-    if sys.byteorder == "big":
-        column.byteswap()
-    return base64.b64encode(column).decode()
+    return without_requests(Path(leaflet.BASE_DIR, name).read_text("utf-8"))

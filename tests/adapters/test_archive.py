@@ -4,7 +4,7 @@ import bintrack
 from bintrack import Document, Points
 from bintrack.records.tree import serialize
 from tests import trees
-from tests.support import cli, files_below, losses, sample, written
+from tests.support import cli, files_below, losses, points_of, sample, written
 
 FOLDERS = sample("ldk-folders.ldk")
 
@@ -110,3 +110,14 @@ def test_a_waypoint_takes_its_sets_or_its_folders_colour(here):
     assert ([point.properties["color"] for point in document.waypoints], document.report.losses) == (colors, [])
     bintrack.unpack(trees.archive(root), "out", to_format="gpx", strict=True)
     assert [point.properties["color"] for point in bintrack.read("out/Inner/b.gpx").waypoints] == colors[2:]
+
+
+def test_folders_can_be_picked(here):
+    source = sample("ldk-folders.ldk")
+    folders = [folder for folder in bintrack.info(source)["folders"] if folder["items"]]
+    parts = [len(points_of(bintrack.read(source, folders=[folder["path"]]))) for folder in folders]
+    assert len(parts) > 1 and all(parts) and sum(parts) == len(points_of(bintrack.read(source)))
+    bintrack.unpack(source, "out", folders=[folders[-1]["path"]])
+    assert len(files_below(here / "out")) == folders[-1]["items"]
+    with pytest.raises(bintrack.FormatError, match="no folder 'Nowhere'"):
+        bintrack.read(source, folders=[["Nowhere"]])

@@ -1,6 +1,6 @@
 """AlpineQuest's .ldk archive: a folder tree of landmark files. It is read, but never offered as a target."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import FormatError
@@ -84,7 +84,7 @@ class Archive(BinaryFormat):
                 (child["node"], child.get("uid", 0), len(found)) for child in reversed(children) if "node" in child
             ]
             found.append(Folder(name, parent, path, description, list(_items(entries, report)), color))
-        return found
+        return _only(found, source.options.folders)
 
     def parts(self, source: Source) -> Iterator[Part]:
         yield from super().parts(source)
@@ -112,6 +112,18 @@ class Archive(BinaryFormat):
         document.version, document.datum = self.default_version, self.datum
         document.stored = {"folders": [{"path": list(folder.path), "items": len(folder.items)} for folder in folders]}
         return document
+
+
+def _only(folders: list[Folder], paths: Sequence[Sequence[str]] | None) -> list[Folder]:
+    """The others stay, emptied, since they may lie round a chosen one."""
+    if paths is None:
+        return folders
+    chosen = set(map(tuple, paths))
+    if unknown := chosen - {folder.path for folder in folders}:
+        raise FormatError(
+            f"has no folder {'/'.join(map(str, unknown.pop()))!r}", remedy="choose among those that it has"
+        )
+    return [folder if folder.path in chosen else folder._replace(items=[], color=None) for folder in folders]
 
 
 def read_item(source: Source, folder: Folder, item: Item) -> Document | None:

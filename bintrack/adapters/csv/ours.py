@@ -9,6 +9,7 @@ from ...model.columns import COLUMNS, SYSTEMS
 from ...model.document import Area, Document, Network, Route, Track
 from ...model.points import Properties, joined
 from ...report import Report
+from ..text.ledger import free_key
 from ..text.numerals import PLAIN_VALUES, parse_value
 from ..text.rows import Rows
 from .writing import BEFORE_FORMULA, HEADERS, OWN_HEADERS, PLACE_HEADERS
@@ -29,7 +30,10 @@ class OurTable:
         self._columns = [(places[header], name) for header, name in COLUMNS_BY_HEADER.items() if header in places]
         self._systems = [places[header] for header in SYSTEM_HEADERS if header in places]
         known = {*range(len(PLACE_HEADERS)), *self._systems, *(index for index, _ in self._columns)}
-        self._keys = [(index, _key_of(header)) for index, header in enumerate(headers) if index not in known]
+        self._keys: dict[str, int] = {}
+        for index, header in enumerate(headers):
+            if index not in known:
+                self._keys[free_key(self._keys, _key_of(header) or f"column {index + 1}")] = index
         self._waypoints = Rows()
         # By kind and number: the title, and the runs by their numbers.
         self._features: dict[tuple[str, str], tuple[str, dict[str, Rows]]] = {}
@@ -39,7 +43,7 @@ class OurTable:
         kind, number, title, segment = cells[: len(PLACE_HEADERS)]
         if (kind := kind.strip().lower() or "waypoint") not in KINDS:
             raise FormatError(f"the kind {kind[:40]!r} is none of {', '.join(KINDS)}")
-        properties = as_properties((key, unescaped(cells[index])) for index, key in self._keys if cells[index])
+        properties = as_properties((key, unescaped(cells[index])) for key, index in self._keys.items() if cells[index])
         texts = [(name, cells[index]) for index, name in self._columns if cells[index] and name not in row]
         if systems := " ".join(cells[index] for index in self._systems).strip():
             texts.append(("constellations", systems))

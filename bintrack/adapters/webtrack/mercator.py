@@ -7,10 +7,12 @@ from ...model.geodesy import RADIANS
 VERSIONS = ("0.0.1", "0.1.0")
 RADIUS_M = 6378137.0
 METRES_PER_DEGREE = RADIUS_M * RADIANS
+# A tenth of a millimetre. The last digits differ between maths libraries, and so would the output.
+DECIMALS = 9
 
 
 def latitude(northing_m: float) -> float:
-    return asin(tanh(northing_m / RADIUS_M)) / RADIANS
+    return round(asin(tanh(northing_m / RADIUS_M)) / RADIANS, DECIMALS)
 
 
 def northing_m(lat: float) -> float:

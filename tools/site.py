@@ -1,0 +1,107 @@
+"""Build the static site from web/, a wheel of bintrack and the pinned npm packages.
+
+The arguments are the wheel and the folder to make. BINTRACK_TILES names another server for the map's background.
+"""
+
+import hashlib
+import html
+import json
+import os
+import shutil
+import sys
+from importlib.metadata import distribution
+from io import BytesIO
+from pathlib import Path
+from string import Template
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+import bintrack
+from bintrack.page import rendering
+from bintrack.page.tiles import tiles_at
+
+from .kaitai import ROOT
+
+WEB = ROOT / "web"
+PYODIDE, LEAFLET = WEB / "node_modules/pyodide", WEB / "node_modules/leaflet"
+RUNTIME_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
+SCRIPTS = ("app.js", "engine.js", "form.js", "messages.js", "worker.js")
+
+
+def build(wheel: Path, target: Path, tiles: str | None = None) -> None:
+    server, own = tiles_at(tiles), own_files(wheel)
+    runtime, release = f"pyodide-{version_of(PYODIDE)}", f"app-{digest(own)}"
+    index = Template(text(WEB / "index.html")).substitute(
+        release=release,
+        runtime=runtime,
+        version=bintrack.__version__,
+        viewer=rendering.viewer_markup(server),
+        tile_origin=server.origin,
+    )
+    files = {"index.html": index.encode(), "licences.html": licences(release).encode()}
+    files |= {f"{release}/{name}": data for name, data in own.items()}
+    files |= {f"{runtime}/{name}": (PYODIDE / name).read_bytes() for name in RUNTIME_FILES}
+    paths = ["./" if name == "index.html" else name for name in files]
+    constants = f"const RELEASE = {json.dumps(digest(files))}, FILES = {json.dumps(paths)};\n"
+    files["offline.js"] = (constants + text(WEB / "offline.js")).encode()
+    shutil.rmtree(target, ignore_errors=True)
+    for name, data in files.items():
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        (target / name).write_bytes(data)
+
+
+def own_files(wheel: Path) -> dict[str, bytes]:
+    leaflet_js, leaflet_css = (
+        rendering.without_requests(text(LEAFLET / f"dist/leaflet.{end}")) for end in ("js", "css")
+    )
+    return {name: (WEB / name).read_bytes() for name in SCRIPTS} | {
+        "viewer.js": f"{leaflet_js}\n{rendering.viewer_script()}".encode(),
+        "style.css": (leaflet_css + text(rendering.HERE / "viewer.css") + text(WEB / "site.css")).encode(),
+        "python.zip": python_zip(wheel),
+        "ridge.gpx": (ROOT / "examples/ridge.gpx").read_bytes(),
+    }
+
+
+def python_zip(wheel: Path) -> bytes:
+    """Without dates, so that the same code gives the same bytes. Converting needs neither click nor PyYAML."""
+    with ZipFile(wheel) as source:
+        files = {name: source.read(name) for name in source.namelist() if name.startswith("bintrack/")}
+    files["kaitaistruct.py"] = Path(str(distribution("kaitaistruct").locate_file("kaitaistruct.py"))).read_bytes()
+    files |= {f"front/{path.name}": path.read_bytes() for path in (WEB / "front").glob("*.py")}
+    buffer = BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        for name in sorted(files):
+            archive.writestr(ZipInfo(name), files[name], ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def licences(release: str) -> str:
+    kaitai = distribution("kaitaistruct")
+    kaitai_licence = next(file for file in kaitai.files or () if file.name.startswith("LICENSE"))
+    return Template(text(WEB / "licences.html")).substitute(
+        release=release,
+        bintrack=html.escape(text(ROOT / "LICENSE")),
+        kaitai_version=kaitai.version,
+        kaitai=html.escape(kaitai_licence.read_text("utf-8")),
+        leaflet_version=version_of(LEAFLET),
+        leaflet=html.escape(text(LEAFLET / "LICENSE")),
+        pyodide_version=version_of(PYODIDE),
+    )
+
+
+def text(path: Path) -> str:
+    return path.read_text("utf-8")
+
+
+def version_of(package: Path) -> str:
+    return str(json.loads(text(package / "package.json"))["version"])
+
+
+def digest(files: dict[str, bytes]) -> str:
+    return hashlib.sha256(b"".join(name.encode() + data for name, data in files.items())).hexdigest()[:12]
+
+
+if __name__ == "__main__":
+    try:
+        build(Path(sys.argv[1]), Path(sys.argv[2]), os.environ.get("BINTRACK_TILES") or None)
+    except bintrack.UsageError as error:
+        sys.exit(f"error: BINTRACK_TILES: {error}")

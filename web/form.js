@@ -1,0 +1,50 @@
+// The controls for saving: filled from what the library offers, and read back as settings.
+import { byId, make } from "./messages.js";
+
+const form = byId("saving");
+let formats = [];
+
+export function fillFormats(offered) {
+  if (formats.length) return;
+  formats = offered;
+  byId("format").append(...formats.map(({ name, label }) => new Option(label, name)));
+  fillVersions();
+}
+
+export function fillVersions() {
+  const format = formats.find(({ name }) => name === byId("format").value);
+  byId("version").replaceChildren(new Option("Automatic", ""), ...format.versions.map((version) => new Option(version, version)));
+  byId("version").parentElement.hidden = format.versions.length < 2;
+  byId("for-excel").hidden = !format.takes_bom;
+}
+
+/** Leaves the ticks as they are while the folders are the same. */
+export function fillFolders(folders) {
+  const list = byId("folder-list"), key = JSON.stringify(folders.map(({ path }) => path));
+  byId("folders").hidden = !folders.length;
+  if (list.dataset.key === key) return;
+  list.dataset.key = key;
+  list.replaceChildren(...folders.map(({ path, label }) => {
+    const row = make("label", { className: "tick" });
+    row.append(make("input", { type: "checkbox", name: "folder", value: JSON.stringify(path), checked: true }), label);
+    return row;
+  }));
+}
+
+/** `geoid` is null until the user has ticked or unticked it. */
+export function settings({ salvage, geoid }) {
+  const data = new FormData(form), text = (name) => data.get(name)?.trim() || null;
+  const folders = byId("folders").hidden ? null : data.getAll("folder").map((path) => JSON.parse(path));
+  return {
+    format: text("format"),
+    version: text("version"),
+    merged: text("several") === "merged",
+    bom: data.has("bom") && !byId("for-excel").hidden,
+    geoid,
+    reading: { salvage, folders, encoding: text("encoding"), columns: text("columns"), date_order: text("date_order"), rows_as: text("rows_as") },
+    editing: { simplify: +text("simplify") || null, hide_ends: +text("hide_ends") || null, time: !data.has("no_time"), elevation: !data.has("no_elevation") },
+  };
+}
+
+/** As one text, to tell whether anything has changed. */
+export const choices = () => String(new URLSearchParams(new FormData(form)));
