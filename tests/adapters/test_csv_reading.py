@@ -49,6 +49,9 @@ def test_a_german_spreadsheet():
         "lat, lon, alt\nS 46° 30.000', E 008° 15.000', 1000 ft\n",
         "Широта;Долгота;Высота\n46°30\u2032 ю.ш.;8°15\u2032 в.д.;304,8\n",
         "LATITUDE,N/S,LONGITUDE,E/W,HEIGHT\n46.5,S,8.25,E,304.8\n",
+        "Breite (S);Länge (O);Höhe ü. NN\n46,5;8,25;304,8\n",
+        "GPSLatitude;GPSLongitude;GPSAltitude\n46 deg 30' 0.00\" S;8d15m0sE;304.8\n",
+        "Lat,Lon,Alt\ndeg,deg,ft\n-46.5,8.25,1000\n",
         "WKT\nPOINT Z (8.25 -46.5 304.8)\n",
         'lat/lon,ele\n"-46.5, 8.25",304.8\n',
         "纬度,经度,海拔\n-46.5,8.25,304.8\n",
@@ -72,6 +75,10 @@ def test_ways_to_spell_one_point(text):
 )
 def test_ways_to_spell_one_time(header, cells):
     assert [point.time_ms for point in segment_of(table(f"lat;lon;{header}\n1;2;{cells}\n"))] == [T0]
+
+
+def test_a_french_time_of_day():
+    assert points_of(table("lat;lon;Date;Heure\n1;2;14/11/2023;22h13\n"))[0].time_ms == T0 - 20_000
 
 
 def test_dots_put_the_day_first_with_a_warning():

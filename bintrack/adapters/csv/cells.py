@@ -15,6 +15,8 @@ NUMBER = r"([0-9]+(?:[.,][0-9]+)?)"
 MARKS = r"""[\s°˚:'"\u2018\u2019\u201c\u201d\u2032\u2033`\xb4\u0301]"""
 WORD = r"(?:(north|south|east|west|[^\W\d_])(?:\.\s?[\u0448\u0434]\.?|\.)?)?"
 ANGLE = re.compile(rf"{WORD}\s*([-+\u2212\u2013]?)\s*{NUMBER}(?:{MARKS}+{NUMBER})?(?:{MARKS}+{NUMBER})?{MARKS}*{WORD}")
+# As in "46 deg 30' N" and "46d30m15s N". An "s" is for seconds only if a letter for the hemisphere follows.
+SPELLED_MARKS = r"(.*?[0-9]) ?d(?:eg)?(?![a-z]) ?(?:([0-9.,]+) ?m ?)?(?:([0-9.,]+) ?s ?(?=[nsew]))?(.*)"
 WKT_POINT = r"(?i)point\s*z?\s*\(\s*(\S+)\s+([^\s)]+)(?:\s+([^\s)]+))?\s*\)"
 
 
@@ -31,6 +33,8 @@ def parse_angle(text: str, axis: str, sign_of_o: int = 0) -> float:
     if (plain := plain_number(text)) is not None:
         return plain
     normal = unicodedata.normalize("NFKC", text.replace("º", "°")).lower().removeprefix("'")
+    if spelled := re.fullmatch(SPELLED_MARKS, normal):
+        normal = " ".join(filter(None, spelled.groups()))
     if not (match := ANGLE.fullmatch(normal)):
         return parse_number(normal, Report())
     before, minus, *parts, after = match.groups()

@@ -88,6 +88,7 @@ class TimeColumn:
 
 
 def _in_iso_order(text: str, order: str) -> str:
+    text = re.sub(r"(?<=[0-9]) ?h ?(?=[0-9]{2}$)", ":", text.removesuffix(" Uhr"))
     if match := NUMERIC.fullmatch(text):
         day, month = (match[1], match[3]) if order == "dmy" else (match[3], match[1])
         year, rest = match[4], match[5]

@@ -67,11 +67,13 @@ METRES = dict.fromkeys(
     ],
     1.0,
 )
+# Ways to abbreviate "metres above sea level".
+METRES |= dict.fromkeys(["u", "um", "mu", "mum", "msnm", "mslm"], 1.0)
 LENGTHS = METRES | dict.fromkeys(["ft", "feet", "foot", "fuss", "pieds", "pies"], FOOT_M) | {"km": 1000.0}
 # For each role that has a unit, the factor of each spelling. The empty one is there if it may be left out.
 UNITS: dict[str, dict[str, float]] = {
     "lat": {"": 1, "n": 1, "ns": 1, "s": -1},
-    "lon": {"": 1, "e": 1, "ew": 1, "w": -1},
+    "lon": {"": 1, "e": 1, "o": 1, "ew": 1, "w": -1},
     "ele": {"": 1, **LENGTHS},
     "accuracy_m": {"": 1, **LENGTHS},
     "speed_mps": {"ms": 1, "mps": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "кмч": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600},
@@ -108,7 +110,8 @@ def meaning_of(header: str) -> Meaning | None:
         name, unit = "".join(words[:size]), "".join(words[size:])
         if meaning := _meanings().get(name) or _meanings().get(re.sub("^(gps|decimal)", "", name)):
             factor = UNITS.get(meaning.role, {"": 1}).get(unit)
-            return None if factor is None else meaning._replace(factor=factor)
+            may_be_west = (meaning.role, unit) == ("lon", "o") and not re.search(O_IS_EAST, name)
+            return None if factor is None or may_be_west else meaning._replace(factor=factor)
     return None
 
 

@@ -21,6 +21,7 @@ MAX_HEADER_ROW = 50
 CODE_PAGES = ("cp1252", "cp1251", "cp1250", "gbk", "shift_jis", "big5", "koi8-r", "cp866", "cp850", "mac-roman")
 OUR_START = [*PLACE_HEADERS, HEADERS["lat"], HEADERS["lon"]]
 PAIRS = ("latlon", "lonlat", "position")
+DEGREES = r"(?i)[(\[]?(?:°|deg|degrees?|grad)[ _]?(?:[ne]|north|east)?[)\]]?"
 NAME_COLUMNS = "name them, as in --columns lat=Nord,lon=3"
 
 
@@ -33,6 +34,8 @@ class Layout(NamedTuple):
     candidates: dict[str, list[tuple[int, Meaning]]]
     # If the header shows which code page the file is in.
     encoding: str | None = None
+    # 2 with a row of units, and 0 with no header.
+    header_rows: int = 1
 
     @property
     def has_coordinates(self) -> bool:
@@ -135,13 +138,24 @@ def _layout(text: str, delimiter: str, chosen: dict[str, str]) -> Layout | None:
                 continue
             places = [found[0][0] for role, found in layout.candidates.items() if role in ("lat", "lon", *PAIRS)]
             if not all(re.match(r"\W*(?:[NSEW]\W*)?[0-9]", headers[place]) for place in places):
-                return layout
+                return _with_units(layout, next(rows, []), places[0], chosen)
             # Columns that were given by number, in a table without a header.
             blank = [""] * len(headers)
-            return Layout(delimiter, number, blank, _candidates(blank, chosen))
+            return Layout(delimiter, number, blank, _candidates(blank, chosen), header_rows=0)
     except csv.Error:
         pass
     return None
+
+
+def _with_units(layout: Layout, cells: list[str], coordinate: int, chosen: dict[str, str]) -> Layout:
+    """If the cells below the header are units, they become a part of it."""
+    if len(cells) != len(layout.headers) or not re.fullmatch(DEGREES, cells[coordinate].strip()):
+        return layout
+    units = [cell.strip("()[] ") for cell in cells]
+    headers = [f"{name} ({unit})" if unit else name for name, unit in zip(layout.headers, units, strict=True)]
+    by_number = {role: str(layout.candidates[role][0][0] + 1) for role in chosen if role in layout.candidates}
+    joined = Layout(layout.delimiter, layout.skipped_rows + 1, headers, _candidates(headers, by_number), header_rows=2)
+    return joined if joined.has_coordinates else layout
 
 
 def _candidates(headers: list[str], chosen: dict[str, str]) -> dict[str, list[tuple[int, Meaning]]]:

@@ -53,7 +53,8 @@ class TableReader:
                 f"going by its header, the file was read as {self.layout.encoding}; --encoding names another"
             )
         rows = iter(self.records)
-        self._take_title(list(islice(rows, self.layout.skipped_rows))[:-1])
+        above = list(islice(rows, self.layout.skipped_rows))
+        self._take_title(above[: len(above) - self.layout.header_rows])
         for cells in rows:
             try:
                 self._take_row(cells)
