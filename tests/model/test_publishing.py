@@ -98,8 +98,8 @@ def test_nothing_near_the_ends_remains_and_no_line_crosses_there(format, version
         assert min(GEOD.inv(lon, lat, point.lon, point.lat)[2] for point in points_of(document)) > 199
     assert b"Home" not in data and "removed 11 of 42 points" in " ".join(report.notes)
     runs = [run for track in document.tracks for run in track.segments] + [route.points for route in document.routes]
-    if not any("join" in text or "break" in text for text in report.lines()):
-        assert [len(run) for run in runs] == [15, 15]
+    # A route is one line, so its pieces are joined again.
+    assert [len(run) for run in runs] == ([30] if format == "rte" else [15, 15])
 
 
 def test_bounds_figures_and_extensions_do_not_give_the_place_away():

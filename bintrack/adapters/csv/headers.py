@@ -47,28 +47,9 @@ WORDS = {
 WEAK_WORDS = {"lat": "y ycoord north nord", "lon": "x xcoord east ost est", "ele": "z height hauteur"}
 # Where "O" is for Ost or Oost, and where for Oeste or Ovest.
 O_IS_EAST, O_IS_WEST = r"lange|laenge|lengte|ost", r"longitud(?!e)"
-METRES = dict.fromkeys(
-    [
-        "m",
-        "м",
-        "mum",
-        "munn",
-        "munhn",
-        "msnm",
-        "mslm",
-        "meter",
-        "meters",
-        "metre",
-        "metres",
-        "metros",
-        "metri",
-        "masl",
-        "米",
-    ],
-    1.0,
-)
+METRES = dict.fromkeys(["m", "м", "meter", "meters", "metre", "metres", "metros", "metri", "米"], 1.0)
 # Ways to abbreviate "metres above sea level".
-METRES |= dict.fromkeys(["u", "um", "mu", "mum", "msnm", "mslm"], 1.0)
+METRES |= dict.fromkeys(["masl", "u", "um", "mu", "mum", "msnm", "mslm"], 1.0)
 LENGTHS = METRES | dict.fromkeys(["ft", "feet", "foot", "fuss", "pieds", "pies"], FOOT_M) | {"km": 1000.0}
 # For each role that has a unit, the factor of each spelling. The empty one is there if it may be left out.
 UNITS: dict[str, dict[str, float]] = {
