@@ -62,7 +62,7 @@ function show(overview, isCurrent) {
   }
   if (!isCurrent) return;
   fillFormats(overview.formats);
-  fillFolders(overview.folders);
+  if (overview.folders) fillFolders(overview.folders);
   showProblems(overview.problems);
   form.hidden = !overview.readable && !overview.wants_option;
   byId("options").open ||= overview.wants_option;

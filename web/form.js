@@ -18,7 +18,7 @@ export function fillVersions() {
   byId("for-excel").hidden = !format.takes_bom;
 }
 
-/** Leaves the ticks as they are while the folders are the same. */
+/** Leaves the list, and the focus in it, alone while the folders are the same. */
 export function fillFolders(folders) {
   const list = byId("folder-list"), key = JSON.stringify(folders.map(({ path }) => path));
   byId("folders").hidden = !folders.length;
@@ -34,7 +34,7 @@ export function fillFolders(folders) {
 /** `geoid` is null until the user has ticked or unticked it. */
 export function settings({ salvage, geoid }) {
   const data = new FormData(form), text = (name) => data.get(name)?.trim() || null;
-  const folders = byId("folders").hidden ? null : data.getAll("folder").map((path) => JSON.parse(path));
+  const folders = byId("folder-list").querySelector("input:not(:checked)") && data.getAll("folder").map((path) => JSON.parse(path));
   return {
     format: text("format"),
     version: text("version"),

@@ -34,8 +34,6 @@ class Inputs:
         self.readings: list[Reading] = []
         self.errors: list[BintrackError] = []
         self.report = Report()
-        # An archive's folders, from when it was read whole.
-        self.folders: list[dict[str, Any]] = []
         # The settings of the last reading, and of the last map.
         self._read_with: Settings | None = None
         self.drawn_with: object = None
@@ -71,8 +69,6 @@ class Inputs:
                 self._read_one(item)
         except BintrackError as error:
             self.errors.append(error)
-        if self.is_archive and options["folders"] is None:
-            self.folders = bintrack.info(self.readings[0].document)["folders"]
 
     def _read_one(self, item: Gathered) -> None:
         file = item.source.archive if isinstance(item.source, Member) else item.source

@@ -1,5 +1,6 @@
 """What the page shows of the inputs, and which controls it offers for them."""
 
+from collections import Counter
 from contextlib import suppress
 from typing import Any
 
@@ -33,7 +34,7 @@ def look(inputs: Inputs, settings: Settings) -> dict[str, Any]:
         "has_table": is_table_refused or any(reading.document.format == "csv" for reading in inputs.readings),
         "is_several": inputs.is_several,
         "geoid": geoid,
-        "folders": [_folder(folder) for folder in inputs.folders if folder["items"]],
+        "folders": _folders(inputs) if settings["reading"]["folders"] is None else None,
         "formats": _formats(),
     }
 
@@ -49,9 +50,16 @@ def _layers(inputs: Inputs, options: WriteOptions) -> list[dict[str, Any]]:
     return layers
 
 
-def _folder(folder: dict[str, Any]) -> dict[str, Any]:
-    name = " / ".join(folder["path"]) or "Top level"
-    return {"path": folder["path"], "label": f"{name} ({counted(folder['items'], 'item')})"}
+def _folders(inputs: Inputs) -> list[dict[str, Any]]:
+    """Only an archive that was read whole tells what each holds."""
+    items: Counter[tuple[str, ...]] = Counter()
+    for folder in bintrack.info(inputs.readings[0].document)["folders"] if inputs.is_archive else ():
+        items[tuple(folder["path"])] += folder["items"]
+    return [
+        {"path": path, "label": f"{' / '.join(path) or 'Top level'} ({counted(count, 'item')})"}
+        for path, count in items.items()
+        if count
+    ]
 
 
 def _formats() -> list[dict[str, Any]]:
