@@ -25,13 +25,11 @@ def main(folder: Path) -> int:
     for entry in (entry for entry in bintrack.formats() if entry["write"]):
         target = folder / f"ridge.{entry['extensions'][0]}"
         report = bintrack.convert(SOURCE, target, force=True)
-        verdict = "written only"
-        if entry["read"]:
-            result, kept = bintrack.check(target), places(bintrack.read(target))
-            is_close = all(min(dist(place, other) for other in original) <= TOLERANCE_DEGREES for place in kept)
-            verdict = f"{result.compared} agree; points in place: {len(kept)}"
-            if not (result.ok and kept and is_close):
-                verdict, failures = f"FAILED {result.mismatches or 'points have moved'}", failures + 1
+        result, kept = bintrack.check(target), places(bintrack.read(target))
+        is_close = all(min(dist(place, other) for other in original) <= TOLERANCE_DEGREES for place in kept)
+        verdict = f"{result.compared} agree; points in place: {len(kept)}"
+        if not (result.ok and kept and is_close):
+            verdict, failures = f"FAILED {result.mismatches or 'points have moved'}", failures + 1
         print(f"{target.name:15}{target.stat().st_size:6}{len(report.losses):8}  {verdict}")
     bintrack.view(SOURCE, folder / "ridge.html", force=True)
     print(f"The files, and the page ridge.html, are in {folder}")
