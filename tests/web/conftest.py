@@ -24,10 +24,15 @@ class Page(Browser):
             )
         )
 
+    def reach(self, selector):
+        """The driver would not scroll to a control that peeps over the edge of its panel."""
+        self.execute_script("document.querySelector(arguments[0]).scrollIntoView({ block: 'center' })", selector)
+        return self.one(selector)
+
     def change(self, selector, value=None):
         """Ticks, types or selects."""
         self.execute_script("document.getElementById('options').open = true")
-        control = self.one(selector)
+        control = self.reach(selector)
         if value is None:
             control.click()
         elif control.tag_name == "select":
@@ -40,7 +45,7 @@ class Page(Browser):
         shutil.rmtree(self.downloads, ignore_errors=True)
         self.downloads.mkdir()
         name = self.one("#save").text.removeprefix("Save ")
-        (press or self.one("#save").click)()
+        (press or self.reach("#save").click)()
         self.until(lambda: [path.name for path in self.downloads.iterdir()] == [name])
         return SimpleNamespace(name=name, data=(self.downloads / name).read_bytes())
 
