@@ -12,12 +12,13 @@ from typing import IO
 
 from .. import progress
 from ..errors import BintrackError, FileError, FormatError, LimitError, UsageError
-from ..options import MAX_SIZE, MAX_STREAMED_SIZE, MIB, RAISE_SIZE, TRY_SALVAGE, ReadOptions
+from ..options import MAX_SIZE, MAX_STREAMED_SIZE, RAISE_SIZE, TRY_SALVAGE, ReadOptions
 from ..report import Report
 from .compression import CutStreamError, allowed_unpacked, compression_of, unpacked
 from .damage import Damage
 from .identity import Identity, identities_of
 from .naming import extension_of
+from .spooling import new_spool
 from .zips import Listing, Member, list_zip, unpacked_member
 
 Input = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
@@ -190,9 +191,7 @@ class Source:
             self.listing = listing
 
     def _copied(self, chunks: Iterator[bytes]) -> Layer:
-        import tempfile
-
-        return Layer(self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB)), chunks)
+        return Layer(self._cleanup.enter_context(new_spool()), chunks)
 
 
 def _is_rewindable(stream: IO[bytes]) -> bool:

@@ -10,9 +10,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Self
 
 from ..errors import FileError, UsageError
-from ..options import MIB
 from . import interrupts
 from .identity import Identity, identity_of
+from .spooling import new_spool
 
 Output = str | os.PathLike[str] | IO[bytes]
 # What file systems without fsync answer, such as Android's shared storage and some network drives.
@@ -30,7 +30,7 @@ def refuse_existing(target: Output, force: bool) -> None:
     if os.path.isdir(path):
         raise FileError("is a folder", file=path, remedy="name a file")
     if not force and is_taken(path):
-        raise FileError("exists already", file=path, remedy="--force overwrites it")
+        raise _exists_already(path)
 
 
 def is_taken(path: str) -> bool:
@@ -127,12 +127,10 @@ class Transaction:
                 os.rename(file.backup, file.final)
 
     def _spooled(self, target: Output, chunks: Iterable[bytes]) -> IO[bytes]:
-        import tempfile
-
         is_binary = hasattr(target, "write") and not isinstance(target, io.TextIOBase)
         if path_of(target) is None and (not is_binary or getattr(target, "closed", False)):
             raise UsageError("the output must be a path, or a file opened in binary mode")
-        spool = self._cleanup.enter_context(tempfile.SpooledTemporaryFile(16 * MIB))  # noqa: SIM115
+        spool = self._cleanup.enter_context(new_spool())
         for chunk in chunks:
             spool.write(chunk)
         return spool
@@ -192,10 +190,14 @@ def _blamed_on(path: str | None) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except FileExistsError:
-        raise FileError("exists already", file=path, remedy="--force overwrites it") from None
+        raise _exists_already(path) from None
     except OSError as error:
         cause, remedy = f"cannot be written: {error.strerror or error}", "check its folder and the free space"
         raise FileError(cause, file=path, remedy=remedy) from None
+
+
+def _exists_already(path: str | None) -> FileError:
+    return FileError("exists already", file=path, remedy="--force overwrites it")
 
 
 def _temporary_prefix(process_id: int) -> str:

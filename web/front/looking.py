@@ -53,7 +53,7 @@ def _layers(inputs: Inputs, options: WriteOptions) -> list[dict[str, Any]]:
 def _folders(inputs: Inputs) -> list[dict[str, Any]]:
     """Only an archive that was read whole tells what each holds."""
     items: Counter[tuple[str, ...]] = Counter()
-    for folder in bintrack.info(inputs.readings[0].document)["folders"] if inputs.is_archive else ():
+    for folder in inputs.readings[0].document.stored["folders"] if inputs.is_archive else ():
         items[tuple(folder["path"])] += folder["items"]
     return [
         {"path": path, "label": f"{' / '.join(path) or 'Top level'} ({counted(count, 'item')})"}

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...errors import FormatError, UsageError
 from ...files.opening import Source
+from ..registry import TABLE_EXTENSIONS
 from ..text.decoding import marked_encoding
 from .headers import WORDS, Meaning, meaning_of, unit_factor
 from .writing import HEADERS, PLACE_HEADERS
@@ -53,7 +54,7 @@ def has_coordinates(source: Source) -> bool:
         return False
     if not (layout := _best_layout(source)):
         return False
-    if source.extension in ("csv", "tsv"):
+    if source.extension in TABLE_EXTENSIONS:
         return layout.has_coordinates
     is_plain = all(any(not m.is_weak for _, m in layout.candidates.get(role, ())) for role in ("lat", "lon"))
     return is_plain and source.extension in ("", "txt", "tab", "dat", "log")

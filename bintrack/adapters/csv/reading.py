@@ -37,6 +37,8 @@ class TableReader:
         self._ours = OurTable(self.headers, self.report) if is_ours else None
         self._roles = roles_of(self.layout)
         self._places = {role: index for role, (index, _) in self._roles.items()}
+        # The role of the column that has both coordinates, if one does.
+        self._pair = next((role for role in PAIRS if role in self._places), None)
         self._quantities = [
             (role, *found) for role, found in self._roles.items() if role in COLUMNS.keys() - {"lat", "lon"}
         ]
@@ -100,7 +102,7 @@ class TableReader:
 
     def _position(self, cells: list[str]) -> dict[str, float] | None:
         """None for a row that has none, such as a sum or a remark."""
-        pair = next((role for role in PAIRS if role in self._places), None)
+        pair = self._pair
         given = [cells[self._places[role]] for role in ([pair] if pair else ["lat", "lon"])]
         is_remark = (
             sum(map(bool, cells)) == 1 and cells[0] and not re.match(r"\W*[NSEWnsew]?\W*[0-9]", cells[0]) and not pair

@@ -23,11 +23,10 @@ from ...report import Report
 from ..text.decoding import Chunk, chunks, find_blank
 from ..text.ledger import Keeper, free_key
 from ..text.rows import Rows
-from .dialects import INTERPRETED_KEYS, Dialects
+from .dialects import INTERPRETED_KEYS, Dialects, Json
 from .positions import CORRECT, PositionReader
 from .properties import MEMBER, from_json
 
-Json = dict[str, Any]
 # How many lists lie around a position.
 DEPTHS = {"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
 SCALARS = {str, int, float, bool}

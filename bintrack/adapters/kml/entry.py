@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ...files.opening import Source
+from ...files.spooling import new_spool
 from ...model.columns import SENSORS
 from ...model.document import Document
 from ...model.reshaping import as_plain_tracks, drawable_areas
@@ -67,13 +68,12 @@ class Kmz(Kml):
 
 
 def _zipped(kml: Iterable[bytes]) -> Iterator[bytes]:
-    import tempfile
     import zipfile
 
     info = zipfile.ZipInfo("doc.kml", NO_DATE)
     info.compress_type, info.create_system = zipfile.ZIP_DEFLATED, 0
     # A file that can be rewound lets the sizes come before the data, where every reader finds them.
-    with tempfile.SpooledTemporaryFile(16 * MIB) as spool:
+    with new_spool() as spool:
         with zipfile.ZipFile(spool, "w") as archive, archive.open(info, "w") as member:
             member.writelines(kml)
         spool.seek(0)

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from ...errors import FormatError
 from ...model.columns import COLUMNS, NO_INTEGER, count_present, typed
+from ...model.foreign import SEPARATOR
 from ...model.geodesy import is_within, wrapped_longitudes
 from ...model.points import BLOCK_SIZE, Points, append_columns
 from ...model.reshaping import opened
@@ -21,8 +22,6 @@ CONTAINERS = ("multigeometry", "multitrack", "geometrycollection", "multilinestr
 SHAPES = ("point", "linestring", "linearring", "polygon", "track", *CONTAINERS)
 # How a line is drawn on the ground, which the writer decides anew.
 DRAWING_HINTS = ("tessellate", "interpolate")
-# Packs a track's many short texts into few long ones. XML cannot hold it.
-SEPARATOR = "\0"
 
 
 class Shapes(NamedTuple):
